@@ -1,0 +1,74 @@
+# Type checks for the arguments of public functions. Each returns its argument.
+
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (is.atomic(x) && is.null(dim(x)) && length(x) %in% 1:3) {
+    paste(deparse(as.vector(x), control = NULL), collapse = "")
+  } else {
+    sprintf("an object of class \"%s\" and length %d", class(x)[1], length(x))
+  }
+}
+
+refuse_argument <- function(x, name, expected) {
+  abort(sprintf("`%s` must be %s, not %s.", name, expected, describe_value(x)))
+}
+
+check_flag <- function(x, name = deparse(substitute(x))) {
+  if (!isTRUE(x) && !isFALSE(x)) refuse_argument(x, name, "TRUE or FALSE")
+  x
+}
+
+is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
+
+check_string <- function(x, name = deparse(substitute(x))) {
+  if (!is_string(x) || !nzchar(x)) refuse_argument(x, name, "one string")
+  x
+}
+
+check_choice <- function(x, choices, name = deparse(substitute(x))) {
+  if (!is_string(x) || !x %in% choices) {
+    refuse_argument(x, name, paste("one of", some_of(choices, Inf)))
+  }
+  x
+}
+
+are_numbers <- function(x, lower, upper, whole) {
+  is.numeric(x) && length(x) > 0 && !anyNA(x) &&
+    all(x >= lower & x <= upper & (!whole | x == round(x)))
+}
+
+describe_range <- function(noun, lower, upper, whole) {
+  sprintf("%s%s from %s to %s", if (whole) "whole " else "", noun, format(lower), format(upper))
+}
+
+check_number <- function(x, lower, upper, whole = FALSE, name = deparse(substitute(x))) {
+  if (length(x) != 1 || !are_numbers(x, lower, upper, whole)) {
+    refuse_argument(x, name, paste("one", describe_range("number", lower, upper, whole)))
+  }
+  x
+}
+
+check_numbers <- function(x, lower, upper, whole = FALSE, name = deparse(substitute(x))) {
+  if (!are_numbers(x, lower, upper, whole)) {
+    refuse_argument(x, name, describe_range("numbers", lower, upper, whole))
+  }
+  x
+}
+
+# A misspelt argument would otherwise vanish into `...`.
+check_dots_empty <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  given <- names(match.call(expand.dots = FALSE)$...)
+  given <- given[nzchar(given)]
+  abort(
+    if (length(given) > 0) {
+      sprintf("Unknown argument: %s.", paste0("`", given, "`", collapse = ", "))
+    } else {
+      "There are more arguments than this function takes."
+    },
+    "Check the spelling against the help page."
+  )
+}

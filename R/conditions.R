@@ -1,0 +1,27 @@
+# Errors, warnings and messages. Each argument is one sentence: the cause first, then the remedy.
+# They are pasted as they are, so a path or an ID that holds braces or per cent signs is safe.
+
+abort <- function(...) {
+  stop(errorCondition(paste(c(...), collapse = "\n"), class = "rarescore_error"))
+}
+
+warn <- function(...) {
+  warning(warningCondition(paste(c(...), collapse = "\n"), class = "rarescore_warning"))
+}
+
+inform <- function(...) {
+  condition <- simpleMessage(paste0(paste(c(...), collapse = "\n"), "\n"))
+  class(condition) <- c("rarescore_message", class(condition))
+  message(condition)
+}
+
+# "1 sample", "2,548 samples".
+count_of <- function(n, noun, plural = paste0(noun, "s")) {
+  paste(formatC(n, format = "f", digits = 0, big.mark = ","), if (n == 1) noun else plural)
+}
+
+# The first few values, quoted, for use inside a sentence.
+some_of <- function(values, most = 3) {
+  shown <- encodeString(as.character(utils::head(values, most)), quote = "\"")
+  paste(c(shown, if (length(values) > most) "..."), collapse = ", ")
+}

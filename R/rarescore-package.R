@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @useDynLib rarescore, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+"_PACKAGE"

@@ -1,0 +1,4 @@
+library(testthat)
+library(rarescore)
+
+test_check("rarescore")
