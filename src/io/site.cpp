@@ -1,0 +1,77 @@
+#include "io/site.h"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+
+namespace rarescore {
+namespace {
+
+std::string upper_case(std::string_view text) {
+  std::string upper(text);
+  for (char& c : upper) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  return upper;
+}
+
+}  // namespace
+
+std::string canonical_chrom(std::string_view chrom, bool human) {
+  if (chrom.size() > 3 && upper_case(chrom.substr(0, 3)) == "CHR") chrom.remove_prefix(3);
+  const std::string upper = upper_case(chrom);
+  const std::string_view name = upper;
+  // PLINK files the pseudo-autosomal regions apart, but with the coordinates of X.
+  if (name == "X" || name == "XY" || name == "PAR1" || name == "PAR2") return "X";
+  if (human && (name == "23" || name == "25")) return "X";
+  if (name == "Y" || (human && name == "24")) return "Y";
+  if (name == "M" || name == "MT" || (human && name == "26")) return "MT";
+  return std::string(chrom);
+}
+
+std::optional<int> parse_position(std::string_view text) {
+  int position = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, position);
+  if (error != std::errc() || position < 0) return std::nullopt;
+  if (stop == end) return position;
+
+  // R writes 100000 as 1e+05.
+  const std::string copy(text);
+  char* rest = nullptr;
+  const double value = std::strtod(copy.c_str(), &rest);
+  const bool fits = value >= 0 && value <= std::numeric_limits<int>::max();
+  if (*rest != '\0' || !fits || value != std::floor(value)) return std::nullopt;
+  return static_cast<int>(value);
+}
+
+Selection::Selection(std::vector<Region> regions, const std::vector<std::string>& ids)
+    : everything_(false), ids_(ids.begin(), ids.end()) {
+  std::sort(regions.begin(), regions.end(),
+            [](const Region& a, const Region& b) { return a.interval.start < b.interval.start; });
+  for (const Region& region : regions) {
+    std::vector<Interval>& merged = intervals_[canonical_chrom(region.chrom, true)];
+    if (!merged.empty() && region.interval.start <= merged.back().end) {
+      merged.back().end = std::max(merged.back().end, region.interval.end);
+    } else {
+      merged.push_back(region.interval);
+    }
+  }
+}
+
+bool Selection::wants(std::string_view chrom, int pos, std::string_view id) const {
+  if (everything_ || (!ids_.empty() && ids_.count(std::string(id)) > 0)) return true;
+  const std::vector<Interval>& candidates = intervals(chrom);
+  const auto found = std::partition_point(candidates.begin(), candidates.end(),
+                                          [pos](const Interval& each) { return each.end < pos; });
+  return found != candidates.end() && found->start <= pos;
+}
+
+const std::vector<Interval>& Selection::intervals(std::string_view chrom) const {
+  static const std::vector<Interval> kNone;
+  const auto found = intervals_.find(canonical_chrom(chrom, true));
+  return found == intervals_.end() ? kNone : found->second;
+}
+
+}  // namespace rarescore

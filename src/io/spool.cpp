@@ -1,0 +1,61 @@
+#include "io/spool.h"
+
+#include "io/input_error.h"
+
+namespace rarescore {
+namespace {
+
+struct Heading {
+  VariantCounts counts;
+  std::size_t n_entries;
+};
+
+}  // namespace
+
+SpoolWriter::SpoolWriter(const std::string& path) : path_(path), file_(path, std::ios::binary) {
+  check();
+}
+
+std::uint64_t SpoolWriter::write(const OrientedVariant& variant) {
+  const Heading heading{variant.counts, variant.entries.size()};
+  const std::size_t bytes = heading.n_entries * sizeof(Call);
+  file_.write(reinterpret_cast<const char*>(&heading), sizeof heading);
+  file_.write(reinterpret_cast<const char*>(variant.entries.data()),
+              static_cast<std::streamsize>(bytes));
+  check();
+  const std::uint64_t place = size_;
+  size_ += sizeof heading + bytes;
+  return place;
+}
+
+void SpoolWriter::finish() {
+  file_.close();
+  check();
+}
+
+void SpoolWriter::check() const {
+  if (!file_) {
+    throw InputError(path_, "is needed as temporary space, but cannot be written",
+                     "Free some space there, or start R with TMPDIR set to a larger disk.");
+  }
+}
+
+SpoolReader::SpoolReader(const std::string& path) : path_(path), file_(path, std::ios::binary) {}
+
+OrientedVariant SpoolReader::read(std::uint64_t place) {
+  Heading heading{};
+  file_.seekg(static_cast<std::streamoff>(place));
+  fill(&heading, sizeof heading);
+  OrientedVariant variant{heading.counts, std::vector<Call>(heading.n_entries)};
+  fill(variant.entries.data(), heading.n_entries * sizeof(Call));
+  return variant;
+}
+
+void SpoolReader::fill(void* target, std::size_t bytes) {
+  if (!file_.read(static_cast<char*>(target), static_cast<std::streamsize>(bytes))) {
+    throw InputError(path_, "held genotypes for this run, but was removed or cut short",
+                     "Run again, with TMPDIR set to a folder that nothing cleans meanwhile.");
+  }
+}
+
+}  // namespace rarescore

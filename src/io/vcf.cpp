@@ -1,0 +1,73 @@
+#include "io/vcf.h"
+
+#include <htslib/hfile.h>
+
+#include <algorithm>
+
+#include "io/input_error.h"
+#include "io/spool.h"
+#include "io/vcf_index.h"
+#include "io/vcf_reader.h"
+
+namespace rarescore {
+namespace {
+
+Site site_of(const VcfRecord& record, std::size_t alt) {
+  return {std::string(record.chrom), record.pos, std::string(record.id), std::string(record.ref),
+          std::string(record.alts.empty() ? "." : record.alts[alt])};
+}
+
+// Calls visit() at each record that the selection may want: at all of them without an index.
+template <typename Visit>
+void for_each_record(VcfReader& reader, const std::string& index_path, const Selection& selection,
+                     const Visit& visit) {
+  const auto spans = indexed_spans(reader, index_path, selection);
+  if (!spans) {
+    while (reader.next()) visit();
+    return;
+  }
+  BGZF* stream = reader.stream();
+  for (const FileSpan& span : *spans) {
+    if (bgzf_seek(stream, static_cast<std::int64_t>(span.begin), SEEK_SET) < 0) {
+      refuse_damaged(reader.path());
+    }
+    while (static_cast<std::uint64_t>(bgzf_tell(stream)) < span.end && reader.next()) visit();
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> read_vcf_samples(const std::string& path) {
+  return VcfReader::open(path)->samples();
+}
+
+Catalogue spool_vcf(const VcfPass& pass, const Selection& selection, const VariantRule& rule,
+                    const Team& team, std::atomic<std::int64_t>& bytes_passed) {
+  const std::unique_ptr<VcfReader> reader = VcfReader::open(pass.path);
+  if (reader->samples().size() != pass.slots.n_rows) {
+    throw InputError(pass.path, "changed while it was being read", "Run again.");
+  }
+  SpoolWriter spool(pass.spool_path);
+  RecordCalls calls(pass.slots);
+  Catalogue catalogue;
+  std::int64_t reported = 0;
+  for_each_record(*reader, pass.index_path, selection, [&] {
+    team.check();
+    if (const std::int64_t reached = htell(reader->stream()->fp); reached > reported) {
+      bytes_passed += reached - reported;
+      reported = reached;
+    }
+    const VcfRecord& record = reader->record();
+    if (!catalogue.first) catalogue.first = site_of(record, 0);
+    if (!selection.wants(record.chrom, record.pos, record.id)) return;
+    reader->decode(calls);
+    for (std::size_t alt = 0; alt < std::max<std::size_t>(record.alts.size(), 1); ++alt) {
+      catalogue.sites.push_back(site_of(record, alt));
+      catalogue.places.push_back(spool.write(orient(calls.variant(alt), rule)));
+    }
+  });
+  spool.finish();
+  return catalogue;
+}
+
+}  // namespace rarescore

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "io/site.h"
+#include "io/variant.h"
+#include "numerics/team.h"
+
+namespace rarescore {
+
+std::vector<std::string> read_vcf_samples(const std::string& path);
+
+struct VcfPass {
+  std::string path;
+  std::string index_path;  // empty for none
+  std::string spool_path;
+  SampleSlots slots;
+};
+
+// Reads a VCF or BCF file once, and writes the wanted variants to the spool, in which the
+// catalogue places them. Adds to `bytes_passed` as it moves through the file.
+Catalogue spool_vcf(const VcfPass& pass, const Selection& selection, const VariantRule& rule,
+                    const Team& team, std::atomic<std::int64_t>& bytes_passed);
+
+}  // namespace rarescore

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "io/variant.h"
+
+namespace rarescore {
+
+// The GT calls of one VCF or BCF record, split into one variant for each ALT allele. A dosage is
+// twice the allele's share of the call, and a call with any allele missing is missing.
+class RecordCalls {
+ public:
+  explicit RecordCalls(const SampleSlots& slots) : slots_(slots) {}
+
+  // Takes the sample columns of a line whose FORMAT starts with GT. It knows only the usual calls
+  // (diploid with one-digit alleles, or "."), and returns false at anything else, faults included.
+  bool parse_usual_text(std::string_view columns, std::size_t n_alts);
+
+  // Takes htslib's `width` values a sample. False if a call names an allele beyond `n_alts`.
+  // `Value` is std::int8_t or std::int32_t.
+  template <typename Value>
+  bool take_encoded(const Value* values, std::size_t width, std::size_t n_alts);
+
+  // `alt` counts from 0. A record without ALT alleles has one variant, which nobody carries.
+  CodedVariant& variant(std::size_t alt) { return variants_[alt]; }
+
+ private:
+  void reset(std::size_t n_alts);
+  void add_missing(std::size_t row);
+  bool add_diploid(std::size_t row, int first, int second, std::size_t n_alts);
+
+  SampleSlots slots_;
+  std::vector<CodedVariant> variants_;
+};
+
+}  // namespace rarescore

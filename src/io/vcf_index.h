@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/site.h"
+#include "io/vcf_reader.h"
+
+namespace rarescore {
+
+// Records whose BGZF virtual offsets are at least `begin` and below `end`.
+struct FileSpan {
+  std::uint64_t begin;
+  std::uint64_t end;
+};
+
+// Disjoint, ascending spans that hold the first record and every wanted one, for a reader that has
+// just read its header. Nothing if the index cannot serve the selection or is not this file's.
+std::optional<std::vector<FileSpan>> indexed_spans(const VcfReader& reader,
+                                                   const std::string& index_path,
+                                                   const Selection& selection);
+
+}  // namespace rarescore

@@ -1,0 +1,124 @@
+#include <htslib/kstring.h>
+
+#include <algorithm>
+#include <new>
+
+#include "io/input_error.h"
+#include "io/site.h"
+#include "io/vcf_reader.h"
+
+namespace rarescore {
+namespace {
+
+enum Column : std::uint8_t { kChrom, kPos, kId, kRef, kAlt, kFormat = 8, kSamples };
+
+bool starts_with(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
+
+class TextVcfReader final : public VcfReader {
+ public:
+  explicit TextVcfReader(const std::string& path) : VcfReader(path), lines_(path) {
+    do {
+      if (!next_line() || lines_.line().front() != '#') {
+        throw InputError(path, "is cut short or lacks its #CHROM line", kCopyAgain);
+      }
+      header_text_.append(lines_.line()).push_back('\n');
+    } while (!starts_with(lines_.line(), "#CHROM"));
+    split(lines_.line(), '\t', fields_);
+    if (fields_.size() > kSamples) samples_.assign(fields_.begin() + kSamples, fields_.end());
+  }
+  ~TextVcfReader() override { ks_free(&copy_); }
+  TextVcfReader(const TextVcfReader&) = delete;
+  TextVcfReader& operator=(const TextVcfReader&) = delete;
+
+  bool next() override {
+    if (!next_line()) return false;
+    split(lines_.line(), '\t', fields_, kSamples + 1);
+    const auto pos = fields_.size() > kSamples ? parse_position(fields_[kPos]) : std::nullopt;
+    if (!pos) {
+      const std::string start(lines_.line().substr(0, 30));
+      throw InputError(path(), "has a line that is not a whole record: \"" + start + "\"",
+                       kRepairVcf);
+    }
+    record_.chrom = fields_[kChrom];
+    record_.pos = *pos;
+    record_.id = fields_[kId];
+    record_.ref = fields_[kRef];
+    record_.alts.clear();
+    if (fields_[kAlt] != ".") split(fields_[kAlt], ',', record_.alts);
+    // Counting tabs costs as much as decoding, so it is kept for lines of an unusual length.
+    if (fields_[kFormat] != "GT" || fields_[kSamples].size() + 1 != 4 * samples_.size()) {
+      check_sample_columns();
+    }
+    return true;
+  }
+
+  void decode(RecordCalls& calls) override {
+    const bool starts_with_gt = fields_[kFormat] == "GT" || starts_with(fields_[kFormat], "GT:");
+    if (starts_with_gt && calls.parse_usual_text(fields_[kSamples], record_.alts.size())) return;
+    check_sample_columns();
+    parse_with_htslib();
+    decode_parsed(header_.get(), parsed_.get(), calls);
+  }
+
+  BGZF* stream() const override { return lines_.stream(); }
+  const bcf_hdr_t* contig_header() const override { return nullptr; }
+
+ private:
+  bool next_line() {
+    do {
+      if (!lines_.next()) return false;
+    } while (lines_.line().empty());
+    // A cut inside the last call could pass for a haploid one.
+    if (!lines_.line_is_finished()) {
+      throw InputError(path(), "is cut short: its last line is unfinished",
+                       "Download or write it again. If it is whole, end it with a line break.");
+    }
+    return true;
+  }
+
+  // htslib ignores surplus columns.
+  void check_sample_columns() const {
+    const std::string_view columns = fields_[kSamples];
+    const std::size_t count = std::count(columns.begin(), columns.end(), '\t') + 1;
+    if (count != samples_.size()) {
+      refuse_record("names " + std::to_string(samples_.size()) + " samples, but has " +
+                        std::to_string(count) + " sample columns",
+                    kRepairVcf);
+    }
+  }
+
+  void parse_with_htslib() {
+    if (!header_) {
+      header_.reset(bcf_hdr_init("r"));
+      parsed_.reset(bcf_init());
+      if (!header_ || !parsed_) throw std::bad_alloc();
+      if (bcf_hdr_parse(header_.get(), header_text_.data()) < 0) {
+        throw InputError(path(), "has a header that cannot be read", kRepairVcf);
+      }
+    }
+    // vcf_parse() writes into its input.
+    const std::string_view line = lines_.line();
+    if (kputsn(line.data(), line.size(), ks_clear(&copy_)) < 0) throw std::bad_alloc();
+    constexpr int kHarmless = BCF_ERR_CTG_UNDEF | BCF_ERR_TAG_UNDEF;
+    if (vcf_parse(&copy_, header_.get(), parsed_.get()) < 0 || (parsed_->errcode & ~kHarmless)) {
+      refuse_record("has a record that cannot be read", kRepairVcf);
+    }
+  }
+
+  LineReader lines_;
+  std::vector<std::string_view> fields_;
+  std::string header_text_;
+  Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
+  Owned<bcf1_t, bcf_destroy> parsed_;
+  kstring_t copy_ = KS_INITIALIZE;
+};
+
+}  // namespace
+
+std::unique_ptr<VcfReader> open_text_vcf(const std::string& path) {
+  return std::make_unique<TextVcfReader>(path);
+}
+
+}  // namespace rarescore

@@ -1,0 +1,159 @@
+#include <atomic>
+#include <cstdint>
+#include <fstream>
+#include <functional>
+
+#include "io/input_error.h"
+#include "io/local_file.h"
+#include "io/plink.h"
+#include "io/spool.h"
+#include "io/vcf.h"
+#include "io_convert.h"
+
+namespace {
+
+using namespace rarescore;
+using Rcpp::Named;
+
+Selection as_selection(SEXP wanted) {
+  if (Rf_isNull(wanted)) return {};
+  const Rcpp::List parts(wanted);
+  const auto chrom = Rcpp::as<std::vector<std::string>>(parts["chrom"]);
+  const auto start = Rcpp::as<std::vector<int>>(parts["start"]);
+  const auto end = Rcpp::as<std::vector<int>>(parts["end"]);
+  std::vector<Region> regions(chrom.size());
+  for (std::size_t i = 0; i < chrom.size(); ++i) regions[i] = {chrom[i], {start[i], end[i]}};
+  return {std::move(regions), Rcpp::as<std::vector<std::string>>(parts["ids"])};
+}
+
+std::vector<SampleSlots> as_slots_by_file(const Rcpp::List& slots) {
+  std::vector<SampleSlots> by_file;
+  by_file.reserve(slots.size());
+  for (SEXP each : slots) by_file.push_back(as_sample_slots(each));
+  return by_file;
+}
+
+Rcpp::List as_site_columns(const std::vector<const Site*>& sites) {
+  const auto count = static_cast<R_xlen_t>(sites.size());
+  Rcpp::CharacterVector chrom(count), id(count), ref(count), alt(count);
+  Rcpp::IntegerVector pos(count);
+  const auto text = [](const std::string& s) {
+    return s == "." ? NA_STRING : Rf_mkChar(s.c_str());
+  };
+  for (R_xlen_t i = 0; i < count; ++i) {
+    chrom[i] = text(sites[i]->chrom);
+    pos[i] = sites[i]->pos;
+    id[i] = text(sites[i]->id);
+    ref[i] = text(sites[i]->ref);
+    alt[i] = text(sites[i]->alt);
+  }
+  return Rcpp::List::create(Named("chrom") = chrom, Named("pos") = pos, Named("id") = id,
+                            Named("ref") = ref, Named("alt") = alt);
+}
+
+// Catalogues the files side by side, and joins the results in the order of the files.
+Rcpp::List catalogue_files(int threads, std::size_t n_files,
+                           const std::function<Catalogue(std::size_t, const Team&)>& catalogue,
+                           const std::function<void()>& poll) {
+  std::vector<Catalogue> parts(n_files);
+  const auto work = [&](Team& team) {
+    team.for_each(n_files, [&](std::size_t file) { parts[file] = catalogue(file, team); });
+  };
+  Team::run(threads, work, poll);
+
+  std::vector<const Site*> sites, examples;
+  std::vector<int> files;
+  std::vector<double> places;
+  for (std::size_t file = 0; file < n_files; ++file) {
+    const Catalogue& part = parts[file];
+    for (const Site& site : part.sites) sites.push_back(&site);
+    if (part.first) examples.push_back(&*part.first);
+    files.resize(sites.size(), static_cast<int>(file + 1));
+    places.insert(places.end(), part.places.begin(), part.places.end());
+  }
+  return Rcpp::List::create(Named("sites") = as_site_columns(sites), Named("file") = files,
+                            Named("place") = places, Named("examples") = as_site_columns(examples));
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> io_canonical_chroms(std::vector<std::string> chroms, bool human) {
+  for (std::string& chrom : chroms) chrom = canonical_chrom(chrom, human);
+  return chroms;
+}
+
+// R's own connections return what there is of a cut gzip file without an error.
+// [[Rcpp::export(rng = false)]]
+void io_decompress_text(const std::string& path, const std::string& target) {
+  LineReader reader(path);
+  std::ofstream copy(target, std::ios::binary);
+  for (std::size_t number = 1; reader.next(); ++number) {
+    copy << reader.line() << '\n';
+    if (number % 1024 == 0) Rcpp::checkUserInterrupt();
+  }
+  copy.close();
+  if (!copy) throw InputError(path, "cannot be decompressed", "Free some space in tempdir().");
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> io_fam_samples(const std::string& path) { return read_fam(path); }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> io_vcf_samples(const std::string& path) { return read_vcf_samples(path); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_catalogue_bims(const std::vector<std::string>& paths,
+                             const std::vector<double>& n_variants, SEXP wanted, int threads) {
+  const Selection selection = as_selection(wanted);
+  const auto catalogue = [&](std::size_t file, const Team& team) {
+    return read_bim(paths[file], static_cast<std::uint64_t>(n_variants[file]), selection, team);
+  };
+  return catalogue_files(threads, paths.size(), catalogue, Rcpp::checkUserInterrupt);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector<int>& file,
+                        const std::vector<double>& place, const Rcpp::List& slots,
+                        const Rcpp::List& rule, int threads) {
+  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
+  const VariantRule variant_rule = as_variant_rule(rule);
+  return read_columns(
+      threads, file.size(), [&](std::size_t i) { return file[i] - 1; },
+      [&](int number) { return BedReader(paths[number], slots_by_file[number]); },
+      [&](BedReader& reader, std::size_t i, CodedVariant& coded) {
+        reader.decode(static_cast<std::uint64_t>(place[i]), coded);
+        return orient(coded, variant_rule);
+      });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
+                         const std::vector<std::string>& indexes,
+                         const std::vector<std::string>& spools, SEXP wanted,
+                         const Rcpp::List& slots, const Rcpp::List& rule, int threads,
+                         const Rcpp::Function& report_bytes) {
+  const Selection selection = as_selection(wanted);
+  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
+  const VariantRule variant_rule = as_variant_rule(rule);
+  std::atomic<std::int64_t> bytes_passed{0};
+  const auto catalogue = [&](std::size_t file, const Team& team) {
+    const VcfPass pass{paths[file], indexes[file], spools[file], slots_by_file[file]};
+    return spool_vcf(pass, selection, variant_rule, team, bytes_passed);
+  };
+  return catalogue_files(threads, paths.size(), catalogue, [&] {
+    Rcpp::checkUserInterrupt();
+    report_bytes(static_cast<double>(bytes_passed));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vector<int>& file,
+                          const std::vector<double>& place, int threads) {
+  return read_columns(
+      threads, file.size(), [&](std::size_t i) { return file[i] - 1; },
+      [&](int number) { return SpoolReader(paths[number]); },
+      [&](SpoolReader& reader, std::size_t i, CodedVariant&) {
+        return reader.read(static_cast<std::uint64_t>(place[i]));
+      });
+}
