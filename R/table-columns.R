@@ -1,0 +1,58 @@
+# Columns of the tables that users give.
+
+# IDs of any type as text. as.character() would turn 100000 into "1e+05".
+as_id_text <- function(x) {
+  if (!is.double(x) || is.object(x) && !inherits(x, "AsIs")) {
+    return(as.character(x))
+  }
+  text <- rep(NA_character_, length(x))
+  whole <- is.finite(x) & x == round(x)
+  text[whole] <- sprintf("%.0f", x[whole])
+  fractional <- !whole & !is.na(x)
+  text[fractional] <- trimws(formatC(x[fractional], digits = 15, format = "fg"))
+  text
+}
+
+# The usual names of each kind of column, the likeliest first.
+column_names <- list(
+  set = c(
+    "set", "set_id", "setid", "set_name", "gene", "gene_name", "gene_symbol", "symbol", "gene_id",
+    "group", "group_id", "region", "name"
+  ),
+  variant = c(
+    "variant", "variant_id", "varid", "snp", "snp_id", "snpid", "rsid", "marker", "marker_id", "id"
+  ),
+  chrom = c("chrom", "chr", "chromosome", "chromosome_name", "seqnames", "contig"),
+  start = c("start", "start_position", "start_pos", "begin", "from"),
+  end = c("end", "end_position", "end_pos", "stop", "to"),
+  pos = c("pos", "position", "bp"),
+  ref = "ref",
+  alt = "alt"
+)
+
+# The number of the column of each kind, or NA.
+find_columns <- function(table) {
+  given <- gsub("[. ]", "_", tolower(sub("^#", "", names(table))))
+  vapply(column_names, function(usual) match(intersect(usual, given)[1], given), 0L)
+}
+
+# `what` names the column in an error.
+as_positions <- function(x, what, allow_missing = FALSE) {
+  positions <- if (is.numeric(x)) x else suppressWarnings(as.numeric(as.character(x)))
+  valid <- positions >= 0 & positions <= .Machine$integer.max & positions == round(positions)
+  bad <- which(!valid %in% TRUE & !(allow_missing & is.na(x)))
+  if (length(bad) > 0) {
+    abort(
+      sprintf("%s is %s in row %d.", what, some_of(x[bad[1]]), bad[1]),
+      "Positions must be whole numbers, counted from 1 and written without separators."
+    )
+  }
+  as.integer(positions)
+}
+
+# Equally long columns as a data frame, without the cost of data.frame() on the path of one test.
+plain_table <- function(columns) {
+  structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1]])))
+}
+
+take_rows <- function(table, rows) plain_table(lapply(table, `[`, rows))
