@@ -1,0 +1,103 @@
+# The one door through which tests read genotypes.
+
+# Finds the variants of each set, and returns a reader of them.
+#
+# sets     an rv_sets object, or NULL for one set of every variant
+# samples  for each analysed sample, in the order of the analysis, its row in the genotypes
+# rule     list(max_maf, impute, allele, max_missing, min_dosage)
+#
+# The result has
+# sets         set, chrom, start, end: a row for each set
+# sites        chrom, pos, id, ref, alt (and `column` for a matrix): the variants that a set wants
+# members      set, site, entry: rows of `sets`, `sites` and `sets$table`, by set and then site
+# n_in_source  the number of columns of a matrix; NA for files
+# read(rows)   rows of `sites` as compressed sparse columns (start, sample and dosage, with indexes
+#              from 0), and each variant's n_carriers, mac, maf, missing, zeroed and status: 0
+#              usable, 1 no carrier, 2 above max_maf, 3 too often missing. See src/io/variant.h.
+# close()      deletes temporary files
+open_variants <- function(genotypes, sets, samples, rule, threads) {
+  if (identical(sets$kind, "columns") && !genotypes$in_memory) {
+    abort(
+      "Sets of column numbers need genotypes in a matrix.",
+      "For files, name the variants by ID or as chrom:pos:ref:alt, or give regions."
+    )
+  }
+  rule$n_samples <- length(samples)
+  entries <- locate_entries(sets)
+  source <- with_input_errors(genotype_format(genotypes$format)$open(
+    genotypes, wanted_sites(sets, entries), as.integer(samples), rule, threads
+  ))
+  lease <- lease_files(source$temporary)
+  layout <- NULL
+  on.exit(if (is.null(layout)) end_lease(lease))
+  layout <- if (is.null(sets)) lay_out_all(source$sites) else lay_out_sets(sets, entries, source)
+  c(
+    layout[c("sets", "sites", "members")],
+    list(n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_),
+    variant_reader(source$read, layout$source_rows, lease)
+  )
+}
+
+variant_reader <- function(read, source_rows, lease) {
+  force(read)
+  force(source_rows)
+  list(
+    read = function(rows) {
+      stopifnot(!lease$ended, rows >= 1, rows <= length(source_rows))
+      with_input_errors(read(source_rows[rows]))
+    },
+    close = function() end_lease(lease)
+  )
+}
+
+lay_out_all <- function(sites) {
+  sites$chrom <- canonical_chroms(sites$chrom, could_be_human(sites$chrom))
+  rows <- seq_len(nrow(sites))
+  set <- rep(1L, nrow(sites))
+  list(
+    sets = plain_table(c(list(set = "all"), set_spans(1L, set, sites$chrom, sites$pos, sites$pos))),
+    sites = sites,
+    members = plain_table(list(set = set, site = rows, entry = rep(NA_integer_, nrow(sites)))),
+    source_rows = rows
+  )
+}
+
+lay_out_sets <- function(sets, entries, source) {
+  sites <- source$sites
+  human <- could_be_human(sites$chrom) && could_be_human(as.character(entries$chrom))
+  sites$chrom <- canonical_chroms(sites$chrom, human)
+  if (sets$kind != "columns") entries$chrom <- canonical_chroms(entries$chrom, human)
+
+  pairs <- match_entries(sets$kind, entries, sites)
+  if (length(pairs$site) == 0) refuse_unmatched(sets, source$examples)
+  if (sets$kind == "variants") report_listed_variants(entries$id, pairs)
+  members <- tidy_members(sets, pairs)
+
+  n_sets <- length(sets$names)
+  spans <- if (sets$kind == "regions") {
+    set_spans(n_sets, match(entries$set, sets$names), entries$chrom, entries$start, entries$end)
+  } else {
+    pos <- sites$pos[members$site]
+    set_spans(n_sets, members$set, sites$chrom[members$site], pos, pos)
+  }
+  is_wanted <- tabulate(members$site, nrow(sites)) > 0
+  members$site <- cumsum(is_wanted)[members$site]
+  list(
+    sets = plain_table(c(list(set = sets$names), spans)), sites = take_rows(sites, is_wanted),
+    members = members, source_rows = which(is_wanted)
+  )
+}
+
+# Temporary files that go when the lease is ended or collected.
+lease_files <- function(paths) {
+  lease <- list2env(list(paths = paths, owner = Sys.getpid(), ended = FALSE), parent = emptyenv())
+  if (length(paths) > 0) reg.finalizer(lease, end_lease, onexit = TRUE)
+  lease
+}
+
+end_lease <- function(lease) {
+  # A forked worker must not delete the files that its parent is reading.
+  if (!lease$ended && lease$owner == Sys.getpid()) unlink(lease$paths)
+  lease$ended <- TRUE
+  invisible()
+}

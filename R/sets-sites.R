@@ -1,0 +1,48 @@
+# The names of chromosomes and sites.
+
+# Chromosomes without "chr", and with one spelling of X, Y and MT.
+canonical_chroms <- function(chrom, human) {
+  distinct <- unique(chrom[!is.na(chrom)])
+  io_canonical_chroms(distinct, human)[match(chrom, distinct)]
+}
+
+# Whether 23 to 26 can be PLINK's codes for X, Y and MT. They cannot in a source that has X as
+# well as 23, or higher numbers, as cattle and dogs do.
+could_be_human <- function(chrom) {
+  given <- canonical_chroms(unique(chrom), human = FALSE)
+  !all(c("23", "X") %in% given) && !any(given %in% 27:99)
+}
+
+site_names <- function(chrom, pos, ref, alt) {
+  names <- paste(chrom, pos, toupper(ref), toupper(alt), sep = ":")
+  replace(names, is.na(chrom) | is.na(pos) | is.na(ref) | is.na(alt), NA)
+}
+
+# The sites that names like "1:100:A:G" or "1:100" spell out; NA for other names.
+parse_site_names <- function(names) {
+  pattern <- "^([^:]+):([0-9]{1,9})(?::([^:]+):([^:]+))?$"
+  spelt <- which(grepl(pattern, names, perl = TRUE, useBytes = TRUE))
+  part <- function(group) {
+    text <- rep(NA_character_, length(names))
+    if (length(spelt) > 0) text[spelt] <- sub(pattern, group, names[spelt], perl = TRUE)
+    replace(text, !nzchar(text), NA)
+  }
+  plain_table(list(
+    chrom = part("\\1"), pos = as.integer(part("\\2")), id = names, ref = part("\\3"),
+    alt = part("\\4")
+  ))
+}
+
+# The chromosome, start and end of each of `n_sets` sets, from those of their parts. NA for a set
+# with no part, with a part of unknown place, or on several chromosomes.
+set_spans <- function(n_sets, set, chrom, start, end) {
+  lowest <- order(set, start, method = "radix")
+  lowest <- lowest[match(seq_len(n_sets), set[lowest])]
+  highest <- order(set, -end, method = "radix")
+  highest <- highest[match(seq_len(n_sets), set[highest])]
+  placed <- chrom == chrom[lowest][set] & !is.na(start)
+  unplaced <- set[is.na(placed) | !placed]
+  lowest[unplaced] <- NA
+  highest[unplaced] <- NA
+  list(chrom = chrom[lowest], start = start[lowest], end = end[highest])
+}
