@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "numerics/lanes.h"
+
+namespace rarescore {
+
+struct Term {
+  std::uint32_t index;
+  double value;
+};
+
+// A sparse matrix, built and read a row at a time.
+class SparseRows {
+ public:
+  struct Row {
+    const Term* first;
+    const Term* last;
+    const Term* begin() const { return first; }
+    const Term* end() const { return last; }
+    std::size_t size() const { return last - first; }
+  };
+
+  void add(std::size_t index, double value) {
+    terms_.push_back({static_cast<std::uint32_t>(index), value});
+  }
+  void end_row() { ends_.push_back(terms_.size()); }
+
+  std::size_t size() const { return ends_.size() - 1; }
+  Row operator[](std::size_t row) const {
+    return {terms_.data() + ends_[row], terms_.data() + ends_[row + 1]};
+  }
+
+  SparseRows transposed(std::size_t columns) const;
+
+  // out[row] += the row's combination of the tiles `in`.
+  void add_product(const Tile* in, Tile* out) const;
+
+ private:
+  std::vector<Term> terms_;
+  std::vector<std::size_t> ends_{0};
+};
+
+}  // namespace rarescore

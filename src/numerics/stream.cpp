@@ -1,0 +1,165 @@
+#include "numerics/stream.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "numerics/hash.h"
+#include "numerics/pack.h"
+
+namespace rarescore {
+namespace {
+
+constexpr std::uint64_t kOneBits = 0x3ff0000000000000;
+
+// The stream's state, held in registers while a kernel runs.
+template <class Level>
+class Generator {
+ public:
+  using Words = EightWords<Level>;
+  using Reals = EightReals<Level>;
+
+  RARESCORE_INLINE explicit Generator(const Stream::State& state)
+      : a_(Words::load(state[0].data())),
+        b_(Words::load(state[1].data())),
+        c_(Words::load(state[2].data())),
+        d_(Words::load(state[3].data())) {}
+
+  RARESCORE_INLINE void save(Stream::State& state) const {
+    a_.store(state[0].data());
+    b_.store(state[1].data());
+    c_.store(state[2].data());
+    d_.store(state[3].data());
+  }
+
+  RARESCORE_INLINE Words next() {
+    const Words result = rotate(a_ + d_, 23) + a_;
+    const Words shifted = b_ << 17;
+    c_ = c_ ^ a_;
+    d_ = d_ ^ b_;
+    b_ = b_ ^ c_;
+    a_ = a_ ^ d_;
+    c_ = c_ ^ shifted;
+    d_ = rotate(d_, 45);
+    return result;
+  }
+
+  // Setting the last bit keeps 0 out.
+  RARESCORE_INLINE Reals uniform() {
+    return ((next() >> 12) | (kOneBits | 1U)).template as<double>() - 1.0;
+  }
+
+ private:
+  RARESCORE_INLINE static Words rotate(const Words& x, unsigned by) {
+    return (x << by) | (x >> (64 - by));
+  }
+
+  Words a_, b_, c_, d_;
+};
+
+// log(x) to 1e-13 for positive normal x: x = 2^e f with f near 1, and log f = 2 atanh((f-1)/(f+1)).
+template <class Reals>
+RARESCORE_INLINE Reals logarithm(const Reals& x) {
+  constexpr std::uint64_t kRootHalfBits = 0x3fe6a09e667f3bcd;
+  const auto shifted = x.template as<std::uint64_t>() + (kOneBits - kRootHalfBits);
+  const Reals exponent =
+      ((shifted >> 52) | 0x4330000000000000).template as<double>() - (0x1p52 + 1023);
+  const Reals fraction = ((shifted & 0x000fffffffffffff) + kRootHalfBits).template as<double>();
+  const Reals ratio = (fraction - 1.0) / (fraction + 1.0);
+  const Reals square = ratio * ratio;
+  Reals series = Reals::filled(2.0 / 15);
+  RARESCORE_UNROLL
+  for (int odd = 13; odd > 0; odd -= 2) series = series * square + 2.0 / odd;
+  return exponent * 0.6931471805599453 + series * ratio;
+}
+
+// The Taylor series of cos(x), from Last = 18, or of sin(x) / x, from Last = 17, in x^2.
+template <int Last, class Reals>
+RARESCORE_INLINE Reals alternating_series(const Reals& square) {
+  Reals series = Reals::filled(1);
+  RARESCORE_UNROLL
+  for (int n = Last; n > 1; n -= 2) series = series * (square * (-1.0 / (n * (n - 1)))) + 1.0;
+  return series;
+}
+
+}  // namespace
+
+Stream::Stream(std::uint64_t key) {
+  for (auto& row : state_) {
+    for (std::uint64_t& word : row) word = scramble(key += kGoldenRatio);
+  }
+}
+
+// Each lane reads its probability's binary digits and keeps the one at which its own coin first
+// shows heads. A word serves 512 lanes and settles half of those left, so about 12 words suffice.
+void Stream::bernoulli(const double* probabilities, std::size_t count, LaneBits* bits) {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Words = EightWords<decltype(level)>;
+    Generator<decltype(level)> generator(state_);
+    for (std::size_t i = 0; i < count; ++i) {
+      auto digits = static_cast<std::uint64_t>(std::min(probabilities[i], 1 - 0x1p-53) * 0x1p64);
+      Words ones = Words::filled(0);
+      Words open = Words::filled(~std::uint64_t{0});
+      const auto read_digit = [&]() RARESCORE_KERNEL {
+        const Words heads = generator.next() & open;
+        ones = ones | (heads & (std::uint64_t{0} - (digits >> 63U)));
+        open = open ^ heads;
+        digits <<= 1U;
+      };
+      for (int digit = 0; digit < 12; ++digit) read_digit();
+      while (open.any()) read_digit();
+      ones.store(bits[i].word.data());
+    }
+    generator.save(state_);
+  });
+}
+
+// Box and Muller's pairs, through the half angle so that the series converge quickly.
+void Stream::normals(Block& block) {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Reals = EightReals<decltype(level)>;
+    Generator<decltype(level)> generator(state_);
+    for (Tile& tile : block.tile) {
+      for (std::size_t lane = 0; lane < kTileLanes; lane += 2 * Reals::kLanes) {
+        const Reals radius = (logarithm(generator.uniform()) * -2.0).sqrt();
+        const Reals half_angle = (generator.uniform() - 0.5) * 3.141592653589793;
+        const Reals square = half_angle * half_angle;
+        const Reals sine = alternating_series<17>(square) * half_angle;
+        const Reals cosine = alternating_series<18>(square);
+        (radius * (sine + sine) * cosine).store(&tile.lane[lane]);
+        (radius * (cosine - sine) * (cosine + sine)).store(&tile.lane[lane + Reals::kLanes]);
+      }
+    }
+    generator.save(state_);
+  });
+}
+
+void Stream::uniforms(Block& block) {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    Generator<decltype(level)> generator(state_);
+    for (Tile& tile : block.tile) {
+      for (std::size_t lane = 0; lane < kTileLanes; lane += 8) {
+        generator.uniform().store(&tile.lane[lane]);
+      }
+    }
+    generator.save(state_);
+  });
+}
+
+void Stream::shuffle_targets(std::uint32_t size, std::vector<std::uint32_t>& targets) {
+  for (std::uint32_t i = 0; i < targets.size(); ++i) targets[i] = i + below(size - i);
+}
+
+void Stream::refill() {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    Generator<decltype(level)> generator(state_);
+    for (std::size_t i = 0; i < buffer_.size(); i += 16) {
+      std::array<std::uint64_t, 8> words;
+      generator.next().store(words.data());
+      std::memcpy(&buffer_[i], words.data(), sizeof words);
+    }
+    generator.save(state_);
+  });
+  unused_ = buffer_.size();
+}
+
+}  // namespace rarescore
