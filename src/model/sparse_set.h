@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "model/null_model.h"
+#include "numerics/sparse_rows.h"
+
+namespace rarescore {
+
+// One variant as a reader gives it: ascending samples, and dosages that are negated where imputed.
+struct VariantEntries {
+  const std::int32_t* sample;
+  const double* dosage;
+  std::size_t size;
+};
+
+// A set's genotypes over its carriers alone. Variants and carriers are numbered by what they are
+// and how they are joined, not by where they stood in the input, and `key` sums up the same.
+struct SparseSet {
+  // Variants that are linked through shared carriers; their numbers are consecutive.
+  struct Group {
+    std::size_t variants;
+    std::size_t carriers;
+  };
+
+  SparseRows variants;                 // each variant's carriers and dosages
+  std::vector<std::size_t> origin;     // each variant's place in the input
+  std::vector<std::uint32_t> samples;  // each carrier's sample
+  std::vector<Group> groups;
+  std::size_t called_carriers = 0;  // leaves out those who have only imputed calls
+  std::uint64_t key = 0;
+
+  std::size_t carriers() const { return samples.size(); }
+};
+
+// Reused from set to set, so that no set costs a pass over the samples.
+class SetBuilder {
+ public:
+  explicit SetBuilder(const NullModel& null) : null_(null), carrier_of_(null.samples, kNone) {}
+
+  SparseSet build(const std::vector<VariantEntries>& input);
+
+ private:
+  static constexpr std::uint32_t kNone = ~std::uint32_t{0};
+
+  const NullModel& null_;
+  std::vector<std::uint32_t> carrier_of_;
+};
+
+}  // namespace rarescore
