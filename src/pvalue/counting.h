@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "numerics/team.h"
+#include "pvalue/estimate.h"
+#include "pvalue/observed.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+struct CountingRule {
+  double draws;                          // the most, or with no wanted error exactly this many
+  std::optional<double> relative_error;  // stop once the p-value is known this well
+};
+
+struct Counted {
+  Estimate estimate;
+  bool precise;  // false if the draws ran out before the wanted error was reached
+};
+
+// p = (1 + draws at least as extreme) / (1 + draws), for several statistics on shared draws. Each
+// gets the result that it would have had alone, on any number of threads.
+std::vector<Counted> count_draws(const Sampler& sampler, const std::vector<Observed>& tests,
+                                 const CountingRule& rule, std::uint64_t key, Team& team);
+
+}  // namespace rarescore

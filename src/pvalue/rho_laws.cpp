@@ -1,0 +1,101 @@
+#include "pvalue/rho_laws.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numerics/normal.h"
+#include "numerics/quadrature.h"
+#include "numerics/spectrum.h"
+
+namespace rarescore {
+
+RhoLaws::RhoLaws(const Scores& scores, const RhoFamily& family, const Team& team)
+    : rhos_(family.rhos), sum_variance_(scores.variance_of_sum(family.weights)) {
+  const std::size_t size = scores.size();
+  for (std::size_t j = 0; j < size; ++j) {
+    const double weighted = family.weights[j] * scores.observed()[j];
+    observed_sum_ += weighted;
+    observed_squares_ += weighted * weighted;
+  }
+  if (rhos_ == std::vector<double>{1}) return;
+
+  SquareMatrix covariance = scores.covariance(family.weights);
+  const double negligible = 1e-12 * covariance.trace();
+  std::vector<double> with_b(size);
+  if (sum_variance_ > 0) {
+    for (std::size_t j = 0; j < size; ++j) {
+      with_b[j] =
+          std::accumulate(covariance[j], covariance[j] + size, 0.0) / std::sqrt(sum_variance_);
+    }
+    for (std::size_t j = 0; j < size; ++j) {
+      for (std::size_t l = 0; l < size; ++l) covariance[j][l] -= with_b[j] * with_b[l];
+    }
+  }
+  squares_.emplace(spectrum(covariance, with_b, team), negligible);
+}
+
+double RhoLaws::log_p(std::size_t c) const {
+  const double rho = rhos_[c];
+  if (rho == 1) {
+    if (sum_variance_ == 0) return 0;
+    return kLogTwo + log_normal_tail(std::abs(observed_sum_) / std::sqrt(sum_variance_));
+  }
+  return squares_->plus_common(slope_of(rho))
+      .log_tail(observed_squares_ + rho / (1 - rho) * observed_sum_ * observed_sum_);
+}
+
+double RhoLaws::log_minimum_p(double log_smallest) const {
+  // With one direction to vary in, or none for the sum, the kernels are all the same test.
+  if (!squares_ || !squares_->has_terms() || sum_variance_ == 0) return log_smallest;
+  if (log_smallest > -1e-6) return log_smallest;
+
+  // Beyond `end`, b alone makes some kernel pass, or is too rare to matter.
+  double end = normal_tail_quantile(log_smallest - 20);
+  std::vector<Line> lines;
+  for (const double rho : rhos_) {
+    if (rho == 1) {
+      end = std::min(end, normal_tail_quantile(log_smallest - kLogTwo));
+      continue;
+    }
+    const Line line{squares_->plus_common(slope_of(rho)).quantile(log_smallest), slope_of(rho)};
+    end = std::min(end, std::sqrt(line.height / (line.slope + squares_->common())));
+    lines.push_back(line);
+  }
+  const double half =
+      std::exp(log_normal_tail(end) - log_smallest) + integrate_envelope(lines, end, log_smallest);
+  const double ratio = std::clamp(2 * half, 1.0, static_cast<double>(rhos_.size()));
+  return std::min(log_smallest + std::log(ratio), 0.0);
+}
+
+// Integrates over b from 0 to `end` the chance of passing the lowest line, in units of
+// exp(log_scale). Pieces end where the lowest line changes, and are too short to hide a peak.
+double RhoLaws::integrate_envelope(const std::vector<Line>& lines, double end,
+                                   double log_scale) const {
+  Line lowest = *std::min_element(lines.begin(), lines.end(),
+                                  [](const Line& a, const Line& b) { return a.height < b.height; });
+  const auto integrand = [&](double b) {
+    const double log_p = squares_->given(b).log_tail(lowest.height - lowest.slope * b * b);
+    return std::exp(log_p + log_normal_density(b) - log_scale);
+  };
+  double total = 0;
+  for (double from = 0; from < end;) {
+    double to = std::min(from + std::max(4.0, end / 50), end);
+    Line next = lowest;
+    for (const Line& line : lines) {
+      if (line.slope <= lowest.slope) continue;
+      const double square = (line.height - lowest.height) / (line.slope - lowest.slope);
+      const double crossing = std::sqrt(std::max(square, from * from));
+      if (crossing < to) {
+        to = crossing;
+        next = line;
+      }
+    }
+    if (to > from) total += integrate(integrand, from, to, 1e-5);
+    from = to;
+    lowest = next;
+  }
+  return total;
+}
+
+}  // namespace rarescore

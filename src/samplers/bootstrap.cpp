@@ -1,0 +1,28 @@
+#include "samplers/bootstrap.h"
+
+namespace rarescore {
+
+BootstrapSampler::BootstrapSampler(const Scores& scores, const Team& team)
+    : means_(scores.of_carriers(scores.null().mean)),
+      projection_(scores, 0, std::vector<double>(scores.null().covariates),
+                  others_information(scores), team),
+      sums_(projection_.carrier_rows(), means_) {}
+
+LaneBits BootstrapSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) const {
+  draws.labels.resize(means_.size());
+  stream.bernoulli(means_.data(), means_.size(), draws.labels.data());
+  projection_.draw_others(stream, draws);
+  return LaneBits::all();
+}
+
+void BootstrapSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
+  scratch.scores.resize(sums_.size());
+  sums_.prepare(draws.labels, scratch.planes);
+  for (std::size_t t = 0; t < kBlockTiles; ++t) {
+    sums_.sum(scratch.planes, t, scratch.scores.data());
+    projection_.apply(draws, t, scratch, scratch.scores.data());
+    sink(t, scratch.scores.data());
+  }
+}
+
+}  // namespace rarescore

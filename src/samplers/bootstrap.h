@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "model/scores.h"
+#include "numerics/team.h"
+#include "samplers/label_sums.h"
+#include "samplers/projection.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// The parametric bootstrap of a binary trait (Lin and Tang 2011), with one Newton step from the
+// fitted null in place of a refit.
+class BootstrapSampler : public Sampler {
+ public:
+  BootstrapSampler(const Scores& scores, const Team& team);
+
+  LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
+  void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+
+ private:
+  std::vector<double> means_;
+  Projection projection_;
+  LabelSums sums_;
+};
+
+}  // namespace rarescore

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "model/case_counts.h"
+#include "model/scores.h"
+#include "samplers/label_sums.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// The carriers' labels given the number of cases, each sample with its own odds: Fisher's
+// noncentral hypergeometric law (Lee et al. 2016). Labels are drawn independently, and kept with
+// the chance that the non-carriers hold the remaining cases.
+class CarrierSampler : public Sampler {
+ public:
+  // Events rarer than exp(-depth) may be left out.
+  CarrierSampler(const Scores& scores, const CaseCounts& counts, double depth);
+
+  LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
+  void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+
+ private:
+  Block remainder_chances(const std::vector<LaneBits>& labels, Scratch& scratch) const;
+
+  std::vector<double> means_;
+  CaseCounts::Remainder remainder_;
+  LabelSums cases_;
+  LabelSums scores_;
+};
+
+}  // namespace rarescore

@@ -1,0 +1,28 @@
+#include "samplers/gaussian.h"
+
+#include <vector>
+
+#include "samplers/projection.h"
+
+namespace rarescore {
+
+GaussianSampler::GaussianSampler(const Scores& scores, const Team& team) {
+  const SquareMatrix covariance = scores.covariance(std::vector<double>(scores.size(), 1));
+  factor_ = factor_covariance(covariance, 1e-12 * covariance.trace(), team);
+}
+
+LaneBits GaussianSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) const {
+  draws.normals.resize(factor_.rank);
+  for (Block& block : draws.normals) stream.normals(block);
+  return LaneBits::all();
+}
+
+void GaussianSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
+  for (std::size_t t = 0; t < kBlockTiles; ++t) {
+    scratch.scores.assign(factor_.rows.size(), Tile{});
+    add_normals(factor_, draws, t, scratch, scratch.scores.data());
+    sink(t, scratch.scores.data());
+  }
+}
+
+}  // namespace rarescore

@@ -1,0 +1,101 @@
+#include "samplers/label_sums.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "numerics/pack.h"
+
+namespace rarescore {
+
+LabelSums::LabelSums(const SparseRows& rows, const std::vector<double>& means)
+    : labels_(means.size()), planes_(means.size()) {
+  const auto by_value = [](const Term& a, const Term& b) { return a.value < b.value; };
+  std::vector<Term> terms;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    terms.assign(rows[row].begin(), rows[row].end());
+    long double expected = 0;
+    for (const Term& term : terms) expected += term.value * means[term.index];
+    offsets_.push_back(static_cast<double>(-expected));
+
+    if (!std::is_sorted(terms.begin(), terms.end(), by_value)) {
+      std::stable_sort(terms.begin(), terms.end(), by_value);
+    }
+    for (auto first = terms.begin(); first != terms.end();) {
+      const auto last = std::find_if(first, terms.end(),
+                                     [&](const Term& term) { return by_value(*first, term); });
+      if (last - first < 3) {
+        for (; first != last; ++first) terms_.add(first->index, first->value);
+        continue;
+      }
+      const double coefficient = first->value;
+      std::vector<std::uint32_t> planes;
+      for (; first != last; ++first) planes.push_back(first->index);
+      add_equal_terms(std::move(planes), coefficient);
+    }
+    terms_.end_row();
+  }
+}
+
+// A full adder turns three planes into one of the same worth and one of twice the worth.
+void LabelSums::add_equal_terms(std::vector<std::uint32_t> planes, double coefficient) {
+  while (!planes.empty()) {
+    std::vector<std::uint32_t> carries;
+    std::size_t next = 0;
+    for (; planes.size() - next >= 3; next += 3) {
+      Adder adder{planes[next], planes[next + 1], planes[next + 2], 0, 0};
+      for (const std::uint32_t used : {adder.a, adder.b, adder.c}) {
+        if (used >= labels_) spare_.push_back(used);
+      }
+      adder.sum = spare_plane();
+      adder.carry = spare_plane();
+      planes.push_back(adder.sum);
+      carries.push_back(adder.carry);
+      adders_.push_back(adder);
+    }
+    for (; next < planes.size(); ++next) terms_.add(planes[next], coefficient);
+    planes = std::move(carries);
+    coefficient *= 2;
+  }
+}
+
+std::uint32_t LabelSums::spare_plane() {
+  if (spare_.empty()) return planes_++;
+  const std::uint32_t plane = spare_.back();
+  spare_.pop_back();
+  return plane;
+}
+
+void LabelSums::prepare(const std::vector<LaneBits>& labels, std::vector<LaneBits>& planes) const {
+  if (planes.size() < planes_) planes.resize(planes_);
+  std::copy(labels.begin(), labels.end(), planes.begin());
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Words = EightWords<decltype(level)>;
+    LaneBits* const plane = planes.data();
+    for (const Adder adder : adders_) {
+      const Words a = Words::load(plane[adder.a].word.data());
+      const Words b = Words::load(plane[adder.b].word.data());
+      const Words c = Words::load(plane[adder.c].word.data());
+      (a ^ b ^ c).store(plane[adder.sum].word.data());
+      ((a & b) | ((a ^ b) & c)).store(plane[adder.carry].word.data());
+    }
+  });
+}
+
+void LabelSums::sum(const std::vector<LaneBits>& planes, std::size_t tile, Tile* out) const {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Lanes = Strip<decltype(level)>;
+    const LaneBits* const plane = planes.data();
+    for (std::size_t row = 0; row < size(); ++row) {
+      const SparseRows::Row terms = terms_[row];
+      for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
+        Lanes sum = Lanes::filled(0);
+        for (const Term& term : terms) {
+          sum.add_where(plane[term.index].word[tile] >> lane, Lanes::filled(term.value));
+        }
+        (sum + offsets_[row]).store(&out[row].lane[lane]);
+      }
+    }
+  });
+}
+
+}  // namespace rarescore

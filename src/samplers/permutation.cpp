@@ -1,0 +1,103 @@
+#include "samplers/permutation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace rarescore {
+namespace {
+
+// Permuted residuals add up to zero, so the intercept needs no projecting, and what the carriers
+// take is spread evenly over the others. That shifts the covariates by the non-carriers' mean.
+Projection project_permuted(const Scores& scores, const Team& team) {
+  const NullModel& null = scores.null();
+  const std::size_t size = null.binary ? 0 : null.covariates - 1;
+  const auto others = static_cast<double>(null.samples - scores.set().carriers());
+  const SquareMatrix information = others_information(scores);
+  std::vector<double> mean(size);
+  SquareMatrix covariance(size);
+  if (others > 0) {
+    for (const std::uint32_t sample : scores.set().samples) {
+      for (std::size_t a = 0; a < size; ++a) mean[a] -= null.covariates_of(sample)[a + 1] / others;
+    }
+    for (std::size_t a = 0; a < size; ++a) {
+      for (std::size_t b = 0; b < size; ++b) {
+        covariance[a][b] =
+            information[a + 1][b + 1] - null.variance[0] * others * mean[a] * mean[b];
+      }
+    }
+  }
+  return {scores, 1, mean, covariance, team};
+}
+
+}  // namespace
+
+// Fitting shrinks the residuals and projecting shrinks them again, so the first is undone here.
+std::vector<double> residual_pool(const NullModel& null) {
+  const auto n = static_cast<double>(null.samples);
+  const double stretch = null.binary ? 1 : std::sqrt((n - 1) / (n - null.covariates));
+  std::vector<double> pool(null.samples);
+  for (std::size_t i = 0; i < pool.size(); ++i) pool[i] = stretch * null.residual(i);
+  std::sort(pool.begin(), pool.end());
+  return pool;
+}
+
+PermutationSampler::PermutationSampler(const Scores& scores, const std::vector<double>& pool,
+                                       const Team& team)
+    : pool_(pool),
+      carriers_(scores.set().carriers()),
+      projection_(project_permuted(scores, team)) {}
+
+// Each lane runs the first steps of a Fisher-Yates shuffle on from where the last one stopped. The
+// order is put back after the block, which then depends on its own stream alone.
+LaneBits PermutationSampler::draw(Stream& stream, Draws& draws, Scratch& scratch) const {
+  const std::size_t samples = pool_.size();
+  std::vector<std::uint32_t>& order = scratch.pool;
+  if (order.size() != samples) {
+    order.resize(samples);
+    std::iota(order.begin(), order.end(), 0);
+  }
+  draws.picks.resize(carriers_ * kBlockLanes);
+  scratch.touched.resize(carriers_);
+  for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
+    stream.shuffle_targets(samples, scratch.touched);
+    std::uint32_t* const picks = &draws.picks[lane * carriers_];
+    for (std::size_t i = 0; i < carriers_; ++i) {
+      const std::uint32_t target = scratch.touched[i];
+      picks[i] = order[target];
+      order[target] = order[i];
+      order[i] = picks[i];
+    }
+  }
+  if (samples <= draws.picks.size()) {
+    std::iota(order.begin(), order.end(), 0);
+  } else {
+    // The first swap that reaches a place picks the value that belongs there.
+    std::iota(order.begin(), order.begin() + carriers_, 0);
+    for (const std::uint32_t pick : draws.picks) order[pick] = pick;
+  }
+  projection_.draw_others(stream, draws);
+  return LaneBits::all();
+}
+
+void PermutationSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
+  const SparseRows& rows = projection_.carrier_rows();
+  if (scratch.inputs.size() < carriers_) scratch.inputs.resize(carriers_);
+  for (std::size_t t = 0; t < kBlockTiles; ++t) {
+    const std::uint32_t* const picks = &draws.picks[t * kTileLanes * carriers_];
+    const double* const pool = pool_.data();
+    for (std::size_t i = 0; i < carriers_; ++i) {
+      Tile& residuals = scratch.inputs[i];
+      for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
+        residuals.lane[lane] = pool[picks[lane * carriers_ + i]];
+      }
+    }
+    scratch.scores.assign(rows.size(), Tile{});
+    rows.add_product(scratch.inputs.data(), scratch.scores.data());
+    projection_.apply(draws, t, scratch, scratch.scores.data());
+    sink(t, scratch.scores.data());
+  }
+}
+
+}  // namespace rarescore

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "model/null_model.h"
+#include "model/scores.h"
+#include "numerics/team.h"
+#include "samplers/projection.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// The residuals to hand out, in ascending order: the same for every set.
+std::vector<double> residual_pool(const NullModel& null);
+
+// Gives the carriers residuals drawn without replacement. For a quantitative trait the covariates
+// are then projected out; for a binary one they are not, as in Pan et al. (2014).
+class PermutationSampler : public Sampler {
+ public:
+  PermutationSampler(const Scores& scores, const std::vector<double>& pool, const Team& team);
+
+  LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
+  void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+
+ private:
+  const std::vector<double>& pool_;
+  std::size_t carriers_;
+  Projection projection_;
+};
+
+}  // namespace rarescore

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "model/scores.h"
+#include "numerics/cholesky.h"
+#include "numerics/sparse_rows.h"
+#include "numerics/team.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// Takes the covariates out of drawn scores: U = G'r - L Z'r. The carriers' part of Z'r is summed as
+// drawn. The non-carriers enter only through theirs, a sum of many terms that is drawn as a normal.
+class Projection {
+ public:
+  // Uses the basis from member `first` on. `shift` is taken from every carrier's covariates.
+  Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
+             const SquareMatrix& others_covariance, const Team& team);
+
+  // Rows over the carriers: the variants, and then the covariates.
+  const SparseRows& carrier_rows() const { return carrier_rows_; }
+
+  void draw_others(Stream& stream, Draws& draws) const;
+
+  // `sums` holds one tile for each of carrier_rows(); the variants' tiles become scores.
+  void apply(const Draws& draws, std::size_t tile, Scratch& scratch, Tile* sums) const;
+
+ private:
+  SparseRows carrier_rows_;
+  SparseRows minus_loadings_;
+  CovarianceFactor others_;
+};
+
+// Z'WZ over the non-carriers.
+SquareMatrix others_information(const Scores& scores);
+
+// Adds F times the block's normals to one tile for each row of F.
+void add_normals(const CovarianceFactor& factor, const Draws& draws, std::size_t tile,
+                 Scratch& scratch, Tile* out);
+
+}  // namespace rarescore

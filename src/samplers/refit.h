@@ -1,0 +1,24 @@
+#pragma once
+
+#include "model/scores.h"
+#include "numerics/team.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// The parametric bootstrap of a binary trait as the papers give it: every sample gets a new label
+// and the null model is fitted again. Its cost grows with the samples; it is the check on the quick
+// one.
+class RefitSampler : public Sampler {
+ public:
+  RefitSampler(const Scores& scores, const Team& team) : scores_(scores), team_(team) {}
+
+  LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
+  void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+
+ private:
+  const Scores& scores_;
+  const Team& team_;
+};
+
+}  // namespace rarescore

@@ -1,0 +1,71 @@
+// SKAT (Wu et al. 2011) and SKAT-O (Lee et al. 2012), which is SKAT for several values of rho.
+
+#include <utility>
+
+#include "numerics/pack.h"
+#include "statistics/catalog.h"
+
+namespace rarescore {
+namespace {
+
+class Skat : public Statistic {
+ public:
+  Skat(const Scores& scores, RhoFamily family) : family_(std::move(family)) {
+    double sum = 0;
+    double squares = 0;
+    double trace = 0;
+    for (std::size_t j = 0; j < scores.size(); ++j) {
+      const double weight = family_.weights[j];
+      const double weighted = weight * scores.observed()[j];
+      sum += weighted;
+      squares += weighted * weighted;
+      trace += weight * weight * scores.variance(j);
+    }
+    const double sum_variance = scores.variance_of_sum(family_.weights);
+    for (const double rho : family_.rhos) {
+      add_component({label_of("rho", rho), (1 - rho) * trace + rho * sum_variance,
+                     (1 - rho) * squares + rho * sum * sum});
+    }
+  }
+
+  void evaluate(const Tile* scores, Tile* values) const override {
+    vectorised([&](auto level) RARESCORE_KERNEL {
+      using Lanes = Strip<decltype(level), 4>;
+      for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
+        Lanes sum = Lanes::filled(0);
+        Lanes squares = Lanes::filled(0);
+        for (std::size_t j = 0; j < family_.weights.size(); ++j) {
+          const Lanes weighted = Lanes::load(&scores[j].lane[lane]) * family_.weights[j];
+          sum = sum + weighted;
+          squares = squares + weighted * weighted;
+        }
+        for (std::size_t c = 0; c < family_.rhos.size(); ++c) {
+          const double rho = family_.rhos[c];
+          (squares * (1 - rho) + sum * sum * rho).store(&values[c].lane[lane]);
+        }
+      }
+    });
+  }
+
+  std::optional<PowerSum> power_sum() const override {
+    if (family_.rhos == std::vector<double>{1}) return PowerSum{family_.weights, 1};
+    if (family_.rhos != std::vector<double>{0}) return std::nullopt;
+    PowerSum form{family_.weights, 2};
+    for (double& weight : form.weights) weight *= weight;
+    return form;
+  }
+
+  std::optional<RhoFamily> rho_family() const override { return family_; }
+
+ private:
+  RhoFamily family_;
+};
+
+}  // namespace
+
+std::unique_ptr<Statistic> make_skat(const TestOptions& options, const Scores& scores,
+                                     const std::vector<double>& weights) {
+  return std::make_unique<Skat>(scores, RhoFamily{weights, options.numbers.at("rho")});
+}
+
+}  // namespace rarescore
