@@ -11,6 +11,79 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// probe_vector_level
+int probe_vector_level(int most);
+RcppExport SEXP _rarescore_probe_vector_level(SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_vector_level(most));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_draws
+std::vector<double> probe_draws(const Rcpp::List& fit, const Rcpp::List& block, const Rcpp::List& settings);
+RcppExport SEXP _rarescore_probe_draws(SEXP fitSEXP, SEXP blockSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_draws(fit, block, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_remainder
+std::vector<double> probe_remainder(const Rcpp::List& fit, const std::vector<int>& carriers);
+RcppExport SEXP _rarescore_probe_remainder(SEXP fitSEXP, SEXP carriersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type carriers(carriersSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_remainder(fit, carriers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_spectrum
+std::vector<double> probe_spectrum(const std::vector<double>& entries, const std::vector<double>& direction);
+RcppExport SEXP _rarescore_probe_spectrum(SEXP entriesSEXP, SEXP directionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type entries(entriesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type direction(directionSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_spectrum(entries, direction));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_quadratic_tail
+std::vector<double> probe_quadratic_tail(const std::vector<double>& values, const std::vector<double>& loadings, const std::vector<double>& b, double x);
+RcppExport SEXP _rarescore_probe_quadratic_tail(SEXP valuesSEXP, SEXP loadingsSEXP, SEXP bSEXP, SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type loadings(loadingsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type b(bSEXP);
+    Rcpp::traits::input_parameter< double >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_quadratic_tail(values, loadings, b, x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// engine_run
+Rcpp::List engine_run(const Rcpp::List& fit, const Rcpp::List& block, const std::vector<int>& sizes, const std::vector<int>& members, const Rcpp::List& tests, const Rcpp::List& settings, const Rcpp::Function& progress);
+RcppExport SEXP _rarescore_engine_run(SEXP fitSEXP, SEXP blockSEXP, SEXP sizesSEXP, SEXP membersSEXP, SEXP testsSEXP, SEXP settingsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type members(membersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tests(testsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(engine_run(fit, block, sizes, members, tests, settings, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_canonical_chroms
 std::vector<std::string> io_canonical_chroms(std::vector<std::string> chroms, bool human);
 RcppExport SEXP _rarescore_io_canonical_chroms(SEXP chromsSEXP, SEXP humanSEXP) {
@@ -177,6 +250,12 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_rarescore_probe_vector_level", (DL_FUNC) &_rarescore_probe_vector_level, 1},
+    {"_rarescore_probe_draws", (DL_FUNC) &_rarescore_probe_draws, 3},
+    {"_rarescore_probe_remainder", (DL_FUNC) &_rarescore_probe_remainder, 2},
+    {"_rarescore_probe_spectrum", (DL_FUNC) &_rarescore_probe_spectrum, 2},
+    {"_rarescore_probe_quadratic_tail", (DL_FUNC) &_rarescore_probe_quadratic_tail, 4},
+    {"_rarescore_engine_run", (DL_FUNC) &_rarescore_engine_run, 7},
     {"_rarescore_io_canonical_chroms", (DL_FUNC) &_rarescore_io_canonical_chroms, 2},
     {"_rarescore_io_decompress_text", (DL_FUNC) &_rarescore_io_decompress_text, 2},
     {"_rarescore_io_fam_samples", (DL_FUNC) &_rarescore_io_fam_samples, 1},

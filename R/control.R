@@ -1,0 +1,54 @@
+#' Rarely changed settings
+#'
+#' Pass the result as `control` to [rv_test()] and [rv_scan()].
+#'
+#' @param impute A string. With `"major"` a missing call is the major homozygote, and makes no
+#'   carrier. With `"mean"` it is the variant's mean dosage.
+#' @param max_missing A number from 0 to 1. A variant that is missing in a larger share of the
+#'   analysed samples is left out.
+#' @param allele A string. `"minor"` counts the minor allele among the analysed samples; `"coded"`
+#'   counts the allele as given (ALT, in a file).
+#' @param min_dosage A number from 0 to 1. An imputed dosage below it counts as 0, so that only people
+#'   with a real chance of holding the allele are carriers.
+#' @param relative_error A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
+#'   p-value, at which adaptive resampling stops.
+#' @param max_resamples A whole number from 1,000 to 1e10: the most draws that adaptive resampling
+#'   counts.
+#' @param bootstrap A string, for a binary trait. `"step"` projects the covariates out of each draw
+#'   with one Newton step; `"refit"` fits the null model again, at a cost that grows with the samples.
+#' @param permute A string, for a binary trait. `"labels"` permutes cases and controls, each sample
+#'   with its own odds; `"residuals"` permutes the residuals, as Pan et al. (2014) do, which is not
+#'   valid where covariates change the risk.
+#' @param max_matrix_variants A whole number: the most variants for a method that needs their
+#'   covariance matrix. A larger set gets the status `"too_large"`.
+#' @return A list of class `rv_control`.
+#' @seealso [rv_methods]
+#' @examples
+#' rv_control(impute = "mean", relative_error = 0.02)
+#' @export
+rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", min_dosage = 0.2,
+                       relative_error = 0.1, max_resamples = 1e7, bootstrap = "step",
+                       permute = "labels", max_matrix_variants = 5000) {
+  structure(
+    list(
+      impute = check_choice(impute, c("major", "mean")),
+      max_missing = check_number(max_missing, 0, 1),
+      allele = check_choice(allele, c("minor", "coded")),
+      min_dosage = check_number(min_dosage, 0, 1),
+      relative_error = check_number(relative_error, 0.001, 0.5),
+      max_resamples = check_number(max_resamples, 1000, most_draws, whole = TRUE),
+      bootstrap = check_choice(bootstrap, c("step", "refit")),
+      permute = check_choice(permute, c("labels", "residuals")),
+      max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE)
+    ),
+    class = "rv_control"
+  )
+}
+
+most_draws <- 1e10
+
+#' @export
+print.rv_control <- function(x, ...) {
+  cat("<rv_control>\n", sprintf("%s: %s\n", names(x), vapply(x, format, "")), sep = "")
+  invisible(x)
+}

@@ -1,0 +1,38 @@
+# Turns the engine's columns into the result table.
+
+chunk_rows <- function(result, units) {
+  unit <- result$rows$set
+  c(
+    lapply(units[c("set", "max_maf", "n_variants", "mac")], `[`, unit),
+    list(n_carriers = result$n_carriers[unit]),
+    result$rows[names(result$rows) != "set"]
+  )
+}
+
+as_result <- function(parts, sets, settings) {
+  rows <- if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+  tested <- !is.na(rows$log_p)
+  if_tested <- function(values) replace(values, !tested, NA)
+  if_given <- function(text) replace(text, !nzchar(text), NA)
+  from_log <- function(log_p) replace(pmax(exp(log_p), .Machine$double.xmin), is.na(log_p), NA)
+  log_p <- pmin(rows$log_p, 0)
+  unknown <- rep(NA_real_, length(log_p))
+
+  columns <- c(
+    lapply(sets[c("set", "chrom", "start", "end")], `[`, rows$set),
+    list(
+      mask = as.character(unknown), max_maf = rows$max_maf, test = names(settings$tests)[rows$test]
+    ),
+    if (settings$components) list(component = if_given(rows$component)),
+    list(
+      n_variants = rows$n_variants, n_carriers = rows$n_carriers, mac = rows$mac,
+      statistic = if_tested(rows$statistic),
+      p_value = from_log(log_p), log10_p = if_tested(log_p / log(10)),
+      p_mid = from_log(log_p + log(rows$mid_ratio)), map = from_log(rows$log_map),
+      p_error = if_tested(rows$relative_error * exp(log_p)), resamples = rows$resamples,
+      method = if_given(rows$method), best = if_given(rows$best),
+      beta = unknown, beta_se = unknown, status = rows$status
+    )
+  )
+  structure(columns, class = c("rv_result", "data.frame"), row.names = c(NA, -length(log_p)))
+}

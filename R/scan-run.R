@@ -1,0 +1,75 @@
+# Runs a scan: reads the sets' variants a chunk at a time and hands each chunk to the engine.
+
+run_scan <- function(genotypes, null, sets, settings) {
+  matched <- match_samples(null, genotypes)
+  rule <- settings[c("impute", "allele", "max_missing", "min_dosage")]
+  rule$max_maf <- max(settings$max_maf)
+  source <- open_variants(genotypes, sets, matched$rows, rule, settings$threads)
+  on.exit(source$close())
+  weighers <- lapply(settings$tests, function(test) bind_weights(test$weights, source, sets))
+
+  progress <- scan_progress(nrow(source$sets) * length(settings$max_maf))
+  on.exit(progress$done(), add = TRUE)
+  notes <- variant_notes(nrow(source$sites))
+  parts <- lapply(plan_chunks(source, length(matched$rows)), function(chunk) {
+    sites <- unique(source$members$site[chunk$members])
+    block <- source$read(sites)
+    notes$add(sites, block)
+    column <- match(source$members$site[chunk$members], sites)
+    units <- chunk_units(chunk, source, block, column, settings, length(matched$rows))
+    tests <- Map(
+      function(test, weigh) replace(test, "weights", list(weigh(units$variants))),
+      settings$tests, weighers
+    )
+    result <- engine_run(
+      matched$null$engine, block, units$n_variants, units$variants$column, tests, settings,
+      progress$show
+    )
+    progress$advance(length(units$set))
+    chunk_rows(result, units)
+  })
+  notes$report(settings)
+  as_result(parts, source$sets, settings)
+}
+
+# Runs of consecutive sets, and the rows of their members. A variant of frequency 1% has samples / 50
+# entries, so a chunk holds about four million at most.
+plan_chunks <- function(source, samples) {
+  most <- getOption("rarescore.chunk_variants", max(1000, min(50000, 2e8 / samples)))
+  sizes <- tabulate(source$members$set, nrow(source$sets))
+  ends <- cumsum(sizes)
+  lapply(unname(split(seq_along(sizes), as.integer((ends - sizes) %/% most))), function(sets) {
+    list(sets = sets, members = ends[sets[1]] - sizes[sets[1]] + seq_len(sum(sizes[sets])))
+  })
+}
+
+# A unit is one set at one cut-off. Lists the chunk's units, and the usable variants of each.
+chunk_units <- function(chunk, source, block, column, settings, samples) {
+  cutoffs <- settings$max_maf
+  minor <- pmin(block$maf, 1 - block$maf)[column]
+  passes <- block$status[column] == 0 & outer(minor, cutoffs * (1 + 1e-12), `<=`)
+  place <- row(passes)[passes]
+  set <- source$members$set[chunk$members][place] - chunk$sets[1]
+  unit <- set * length(cutoffs) + col(passes)[passes]
+  place <- place[order(unit)]
+  unit <- sort(unit)
+  column <- column[place]
+
+  count <- length(chunk$sets) * length(cutoffs)
+  mac <- numeric(count)
+  mac[unique(unit)] <- sum_unordered(block$mac[column], unit)
+  list(
+    set = rep(chunk$sets, each = length(cutoffs)), max_maf = rep(cutoffs, length(chunk$sets)),
+    n_variants = tabulate(unit, count), mac = mac,
+    variants = list(
+      member = chunk$members[place], unit = unit, column = column, maf = block$maf[column],
+      mac = block$mac[column], called = samples - block$missing[column]
+    )
+  )
+}
+
+# Sums by ascending group. Sorting first keeps the order of a file out of the rounding of dosages.
+sum_unordered <- function(values, group) {
+  sorted <- order(group, values)
+  as.vector(rowsum(values[sorted], group[sorted]))
+}

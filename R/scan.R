@@ -1,0 +1,85 @@
+#' Test sets of variants for association with a trait
+#'
+#' `rv_test()` tests one set, made of every variant in `genotypes`. `rv_scan()` tests many, through
+#' the same code, and reads a file a part at a time.
+#'
+#' A row depends only on its own data and the seed: not on the threads, the processor, the file
+#' format, the order of samples or variants, or the other sets and tests of the call.
+#'
+#' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
+#'   anything else that [rv_genotypes()] takes.
+#' @param null A null model from [rv_null()].
+#' @param sets A named list of variants, a table of regions or of sets and variants (a data frame or
+#'   a path), or anything else that [rv_sets()] takes.
+#' @param tests A character vector of test names (`"aspu"`, `"burden"`, `"skat"`, `"skato"`), a test
+#'   with options such as [rv_aspu()], or a list of both. A name in the list relabels its test.
+#' @param method A string: how to compute p-values. See [rv_methods].
+#' @param resamples `NULL` to draw until each p-value is known well enough, or a whole number up to
+#'   1e10 for exactly that many draws.
+#' @param max_maf A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
+#'   variants whose minor allele frequency among the analysed samples is at most that.
+#' @param masks Must be `NULL`.
+#' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
+#'   [set.seed()] makes a run repeatable.
+#' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
+#' @param ... Must be empty.
+#' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of its
+#'   members, named in a column `component`.
+#' @param control Settings from [rv_control()].
+#' @return A data frame of class `rv_result`, with a row for every set, cut-off and test, in the order
+#'   asked.
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `set`, `chrom`, `start`, `end` | the set, and its place where that is known |
+#' | `mask`, `max_maf`, `test` | what was asked |
+#' | `n_variants`, `n_carriers`, `mac` | the variants tested, their carriers and their minor alleles |
+#' | `statistic` | z for burden, the sum for SKAT and SPU, the smallest p-value for an adaptive test |
+#' | `p_value` | the chance of a statistic at least as extreme; never 0 |
+#' | `log10_p` | its logarithm, which holds on where `p_value` stops at 2.2e-308 |
+#' | `p_mid` | the mid-p-value, in which ties count half |
+#' | `map` | the smallest p-value that the set could give, where that is known exactly |
+#' | `p_error`, `resamples` | the Monte Carlo standard error of `p_value`, and the draws used |
+#' | `method` | what produced the p-value |
+#' | `best` | the winning member of an adaptive test |
+#' | `beta`, `beta_se` | `NA`: no test estimates an effect size |
+#' | `status` | `"ok"`, or one of the reasons below |
+#'
+#' | Status | Meaning |
+#' |---|---|
+#' | `"no_variants"` | no variant of the set has a carrier and passes the filters |
+#' | `"no_variance"` | the statistic cannot vary: the covariates explain it, or its weights are 0 |
+#' | `"too_large"` | the set is beyond the method's limit |
+#' @examples
+#' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
+#' hits <- rv_scan(rv_example("exome.vcf.gz"), null, sets = rv_example("genes.tsv"), seed = 1)
+#' hits
+#'
+#' # One set, from a matrix whose rows pair with those of the data
+#' set.seed(1)
+#' g <- matrix(rbinom(1000 * 15, 2, 0.005), 1000)
+#' people <- data.frame(age = rnorm(1000), y = rbinom(1000, 1, plogis(rowSums(g) - 1)))
+#' rv_test(g, rv_null(y ~ age, people), tests = c("burden", "skat", "aspu"))
+#' @export
+rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = "auto",
+                    resamples = NULL, max_maf = 0.01, masks = NULL, seed = NULL, threads = NULL,
+                    ..., components = FALSE, control = rv_control()) {
+  check_dots_empty(...)
+  if (!is.null(masks)) refuse_argument(masks, "masks", "NULL")
+  settings <- scan_settings(
+    null, tests, method, resamples, max_maf, seed, threads, components, control
+  )
+  run_scan(rv_genotypes(genotypes), null, rv_sets(sets), settings)
+}
+
+#' @rdname rv_scan
+#' @export
+rv_test <- function(genotypes, null, tests = "aspu", method = "auto", resamples = NULL,
+                    max_maf = 0.5, seed = NULL, threads = NULL, ..., components = FALSE,
+                    control = rv_control()) {
+  check_dots_empty(...)
+  settings <- scan_settings(
+    null, tests, method, resamples, max_maf, seed, threads, components, control
+  )
+  run_scan(rv_genotypes(genotypes), null, NULL, settings)
+}

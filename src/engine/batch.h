@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "engine/set_tests.h"
+#include "engine/study.h"
+#include "model/sparse_set.h"
+
+namespace rarescore {
+
+struct SetRequest {
+  std::vector<VariantEntries> variants;
+  std::vector<TestRequest> tests;
+};
+
+struct SetResult {
+  std::size_t carriers = 0;
+  std::vector<TestResult> tests;
+};
+
+// Tests many sets on a team of threads. `poll` gets the number of finished sets, on the calling
+// thread, and may throw to stop the work.
+std::vector<SetResult> test_batch(const Study& study, const std::vector<SetRequest>& sets,
+                                  std::size_t threads,
+                                  const std::function<void(std::size_t)>& poll);
+
+}  // namespace rarescore

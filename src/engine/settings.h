@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace rarescore {
+
+enum class Method : std::uint8_t {
+  kAuto,
+  kAsymptotic,
+  kCarrier,
+  kPermutation,
+  kBootstrap,
+  kPerturbation,
+};
+
+const char* name_of(Method method);
+Method method_named(const std::string& name);
+
+// What holds for every set of a run. The R side has checked that the tests, the method and the
+// trait go together.
+struct Settings {
+  Method method = Method::kAuto;
+  std::optional<double> resamples;  // none: adapt
+  std::uint64_t seed = 0;
+  double relative_error = 0;
+  double max_resamples = 0;
+  bool refit = false;
+  bool permute_residuals = false;
+  std::size_t max_matrix_variants = 0;
+};
+
+}  // namespace rarescore

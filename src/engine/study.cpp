@@ -1,0 +1,43 @@
+#include "engine/study.h"
+
+#include "samplers/bootstrap.h"
+#include "samplers/carrier.h"
+#include "samplers/gaussian.h"
+#include "samplers/permutation.h"
+#include "samplers/refit.h"
+
+namespace rarescore {
+
+Law Study::law_of(Method method) const {
+  switch (method) {
+    case Method::kPermutation:
+      return null_.binary && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
+    case Method::kBootstrap:
+      // Normal traits drawn from a linear model and refitted have exactly normal scores.
+      if (!null_.binary) return Law::kGaussian;
+      return settings_.refit ? Law::kRefit : Law::kBootstrap;
+    case Method::kPerturbation:
+      return Law::kGaussian;
+    default:
+      return Law::kCarrier;
+  }
+}
+
+std::unique_ptr<Sampler> Study::make_sampler(Law law, const Scores& scores,
+                                             const Team& team) const {
+  switch (law) {
+    case Law::kCarrier:
+      return std::make_unique<CarrierSampler>(scores, case_counts_, 60);
+    case Law::kPermutation:
+      std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
+      return std::make_unique<PermutationSampler>(scores, residual_pool_, team);
+    case Law::kBootstrap:
+      return std::make_unique<BootstrapSampler>(scores, team);
+    case Law::kRefit:
+      return std::make_unique<RefitSampler>(scores, team);
+    default:
+      return std::make_unique<GaussianSampler>(scores, team);
+  }
+}
+
+}  // namespace rarescore

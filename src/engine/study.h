@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "engine/settings.h"
+#include "model/case_counts.h"
+#include "model/null_model.h"
+#include "model/scores.h"
+#include "numerics/hash.h"
+#include "numerics/team.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+enum class Law : std::uint8_t { kCarrier, kPermutation, kBootstrap, kRefit, kGaussian };
+
+// What all the sets of a run share: the null model, the settings, and whatever needs a pass over
+// the samples, which is made on first use.
+class Study {
+ public:
+  Study(const NullModel& null, const Settings& settings)
+      : null_(null), settings_(settings), case_counts_(null_) {}
+
+  const NullModel& null() const { return null_; }
+  const Settings& settings() const { return settings_; }
+
+  // Names a set's random streams.
+  std::uint64_t key_of(const SparseSet& set) const { return combine(settings_.seed, set.key); }
+
+  // The law that a resampling method draws from, for this trait and these settings.
+  Law law_of(Method method) const;
+  std::unique_ptr<Sampler> make_sampler(Law law, const Scores& scores, const Team& team) const;
+
+ private:
+  NullModel null_;
+  Settings settings_;
+  CaseCounts case_counts_;
+  mutable std::once_flag pool_made_;
+  mutable std::vector<double> residual_pool_;
+};
+
+}  // namespace rarescore

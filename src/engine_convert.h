@@ -1,0 +1,78 @@
+#pragma once
+
+// From R's lists to the engine's types.
+
+#include <Rcpp/Lightest>
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/settings.h"
+#include "model/null_model.h"
+#include "model/sparse_set.h"
+#include "statistics/catalog.h"
+
+namespace rarescore {
+
+// A view of a list's element. The list keeps it alive, so it must already have the right type.
+inline const double* reals_of(const Rcpp::List& list, const char* name) { return REAL(list[name]); }
+inline const int* integers_of(const Rcpp::List& list, const char* name) {
+  return INTEGER(list[name]);
+}
+
+inline NullModel as_null_model(const Rcpp::List& fit) {
+  const Rcpp::NumericMatrix basis = fit["basis"];
+  return {Rcpp::as<bool>(fit["binary"]),
+          static_cast<std::size_t>(basis.ncol()),
+          static_cast<std::size_t>(basis.nrow()),
+          reals_of(fit, "trait"),
+          reals_of(fit, "mean"),
+          reals_of(fit, "variance"),
+          reals_of(fit, "basis"),
+          integers_of(fit, "kind")};
+}
+
+inline Settings as_settings(const Rcpp::List& list) {
+  const auto text = [&](const char* name) { return Rcpp::as<std::string>(list[name]); };
+  const auto number = [&](const char* name) { return Rcpp::as<double>(list[name]); };
+  Settings settings;
+  settings.method = method_named(text("method"));
+  if (!std::isnan(number("resamples"))) settings.resamples = number("resamples");
+  settings.seed = static_cast<std::int64_t>(number("seed"));
+  settings.relative_error = number("relative_error");
+  settings.max_resamples = number("max_resamples");
+  settings.refit = text("bootstrap") == "refit";
+  settings.permute_residuals = text("permute") == "residuals";
+  settings.max_matrix_variants = static_cast<std::size_t>(number("max_matrix_variants"));
+  return settings;
+}
+
+inline TestOptions as_test_options(const Rcpp::List& test) {
+  TestOptions options;
+  options.statistic = Rcpp::as<std::string>(test["statistic"]);
+  const auto alternative = Rcpp::as<std::string>(test["alternative"]);
+  if (alternative == "greater") options.alternative = Alternative::kGreater;
+  if (alternative == "less") options.alternative = Alternative::kLess;
+  const Rcpp::List numbers = test["numbers"];
+  for (R_xlen_t i = 0; i < numbers.size(); ++i) {
+    const Rcpp::CharacterVector names = numbers.names();
+    options.numbers[Rcpp::as<std::string>(names[i])] = Rcpp::as<std::vector<double>>(numbers[i]);
+  }
+  return options;
+}
+
+// The columns of a compressed sparse matrix.
+inline std::vector<VariantEntries> as_variants(const Rcpp::List& block) {
+  const Rcpp::IntegerVector start = block["start"];
+  const int* const sample = integers_of(block, "sample");
+  const double* const dosage = reals_of(block, "dosage");
+  std::vector<VariantEntries> variants;
+  for (R_xlen_t j = 0; j + 1 < start.size(); ++j) {
+    variants.push_back(
+        {sample + start[j], dosage + start[j], static_cast<std::size_t>(start[j + 1] - start[j])});
+  }
+  return variants;
+}
+
+}  // namespace rarescore

@@ -1,0 +1,108 @@
+// Binds the engine: R's lists in, columns of results out.
+
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "engine/batch.h"
+#include "engine_convert.h"
+
+namespace {
+
+using rarescore::PValue;
+
+// A row for each test of each set, followed if wanted by a row for each of its components.
+class ResultColumns {
+ public:
+  void add(int set, int test, const rarescore::TestResult& result, bool with_components) {
+    const std::size_t size = result.components.size();
+    const bool tested = !result.estimate.components.empty();
+    const std::size_t best = result.estimate.best();
+    double statistic = NA_REAL;
+    if (tested && size == 1) statistic = result.components[0].reported;
+    if (tested && size > 1) statistic = std::exp(result.estimate.components[best].log_p);
+    add_row(set, test, result, result.estimate.test, statistic);
+    if (!tested || size == 1) return;
+    best_.back() = result.components[best].label;
+    for (std::size_t c = 0; with_components && c < size; ++c) {
+      add_row(set, test, result, result.estimate.components[c], result.components[c].reported);
+      component_.back() = result.components[c].label;
+    }
+  }
+
+  Rcpp::List as_list() const {
+    using Rcpp::Named;
+    return Rcpp::List::create(
+        Named("set") = set_, Named("test") = test_, Named("component") = component_,
+        Named("statistic") = statistic_, Named("log_p") = log_p_, Named("mid_ratio") = mid_ratio_,
+        Named("relative_error") = relative_error_, Named("log_map") = log_map_,
+        Named("resamples") = draws_, Named("method") = method_, Named("best") = best_,
+        Named("status") = status_);
+  }
+
+ private:
+  void add_row(int set, int test, const rarescore::TestResult& result, const PValue& p,
+               double statistic) {
+    set_.push_back(set);
+    test_.push_back(test);
+    component_.emplace_back();
+    best_.emplace_back();
+    method_.push_back(result.method);
+    status_.push_back(result.status);
+    statistic_.push_back(statistic);
+    log_p_.push_back(p.log_p);
+    mid_ratio_.push_back(p.mid_ratio);
+    relative_error_.push_back(p.relative_error);
+    log_map_.push_back(p.log_map);
+    draws_.push_back(p.draws);
+  }
+
+  std::vector<int> set_, test_;
+  std::vector<std::string> component_, best_, method_, status_;
+  std::vector<double> statistic_, log_p_, mid_ratio_, relative_error_, log_map_, draws_;
+};
+
+}  // namespace
+
+// `block` holds compressed sparse columns. Set s has the next sizes[s] of `members`, which number
+// those columns from 1, and each test has one weight for each member.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List engine_run(const Rcpp::List& fit, const Rcpp::List& block, const std::vector<int>& sizes,
+                      const std::vector<int>& members, const Rcpp::List& tests,
+                      const Rcpp::List& settings, const Rcpp::Function& progress) {
+  std::vector<rarescore::TestOptions> options;
+  std::vector<const double*> weights;
+  for (const Rcpp::List test : tests) {
+    options.push_back(rarescore::as_test_options(test));
+    weights.push_back(rarescore::reals_of(test, "weights"));
+  }
+  const std::vector<rarescore::VariantEntries> variants = rarescore::as_variants(block);
+  std::vector<rarescore::SetRequest> sets(sizes.size());
+  std::size_t member = 0;
+  for (std::size_t s = 0; s < sets.size(); ++s) {
+    for (std::size_t t = 0; t < options.size(); ++t) {
+      sets[s].tests.push_back({&options[t], weights[t] + member});
+    }
+    for (int i = 0; i < sizes[s]; ++i) sets[s].variants.push_back(variants[members[member++] - 1]);
+  }
+
+  const rarescore::Study study(rarescore::as_null_model(fit), rarescore::as_settings(settings));
+  const std::vector<rarescore::SetResult> results = rarescore::test_batch(
+      study, sets, Rcpp::as<int>(settings["threads"]), [&](std::size_t finished) {
+        Rcpp::checkUserInterrupt();
+        progress(static_cast<double>(finished));
+      });
+
+  ResultColumns columns;
+  std::vector<int> carriers;
+  const bool with_components = Rcpp::as<bool>(settings["components"]);
+  for (const rarescore::SetResult& result : results) {
+    carriers.push_back(static_cast<int>(result.carriers));
+    int test = 0;
+    for (const rarescore::TestResult& one : result.tests) {
+      columns.add(static_cast<int>(carriers.size()), ++test, one, with_components);
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("rows") = columns.as_list(),
+                            Rcpp::Named("n_carriers") = carriers);
+}

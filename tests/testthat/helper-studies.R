@@ -1,0 +1,53 @@
+# Small simulated studies, and quiet ways to test them.
+
+# Variant j has counts[j] carriers. With `pool`, all carriers are among that many people, so that they
+# share variants; a share `homozygous` of the calls is 2.
+simulate_study <- function(n = 200, counts = c(1, 1, 2, 3, 5), cases = 0.3, covariates = TRUE,
+                           pool = n, homozygous = 0, effect = 0) {
+  ids <- sprintf("S%04d", seq_len(n))
+  eligible <- sample.int(n, pool)
+  g <- matrix(0, n, length(counts), dimnames = list(ids, paste0("v", seq_along(counts))))
+  for (j in seq_along(counts)) {
+    g[eligible[sample.int(pool, counts[j])], j] <- 1 + stats::rbinom(counts[j], 1, homozygous)
+  }
+  people <- data.frame(IID = ids, x1 = stats::rnorm(n), x2 = stats::rbinom(n, 1, 0.5))
+  liability <- covariates * (0.8 * people$x1 + 0.5 * people$x2) +
+    drop(g %*% rep_len(effect, ncol(g)))
+  people$y <- if (is.na(cases)) {
+    liability + stats::rnorm(n)
+  } else {
+    as.double(rank(-liability - stats::rlogis(n)) <= round(cases * n))
+  }
+  formula <- if (covariates) y ~ x1 + x2 else y ~ 1
+  list(g = g, people = people, formula = formula, null = rv_null(formula, people))
+}
+
+quiet_test <- function(...) as.data.frame(suppressMessages(rv_test(...)))
+quiet_scan <- function(...) as.data.frame(suppressMessages(rv_scan(...)))
+
+# The scores that the engine draws for rv_test() with the same arguments: draws by variants.
+engine_draws <- function(study, method, draws, seed = 1, control = rv_control()) {
+  settings <- scan_settings(study$null, "skat", method, draws, 0.5, seed, 1, FALSE, control)
+  genotypes <- rv_genotypes(study$g)
+  source <- open_variants(genotypes, NULL, match_samples(study$null, genotypes)$rows, settings, 1)
+  scores <- probe_draws(study$null$engine, source$read(seq_len(ncol(study$g))), settings)
+  matrix(scores, nrow = draws, byrow = TRUE)
+}
+
+# Relative error, which expect_equal() does not give for small numbers.
+expect_ratio <- function(actual, expected, within) {
+  testthat::expect_length(actual, length(expected))
+  testthat::expect_lt(max(abs(log(actual) - log(expected))), log1p(within))
+}
+
+# A Monte Carlo p-value against the truth, in its own standard errors and those of the truth.
+expect_within_error <- function(result, truth, truth_error = 0, errors = 4) {
+  spread <- sqrt(result$p_error^2 + truth_error^2) + 1e-9 * truth
+  testthat::expect_lt(max(abs(result$p_value - truth) / spread), errors)
+}
+
+at_vector_level <- function(level, code) {
+  probe_vector_level(level)
+  on.exit(probe_vector_level(2L))
+  code
+}

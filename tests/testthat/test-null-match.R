@@ -1,0 +1,35 @@
+test_that("the null is refitted on the samples that have genotypes, and the user is told", {
+  withr::local_seed(1)
+  study <- simulate_study(counts = c(5, 9, 12))
+  g <- study$g[31:200, ]
+  expect_message(
+    result <- rv_test(g, study$null, c("skat", "aspu"), seed = 1),
+    "30 samples with no genotypes.*refitted"
+  )
+  both <- rv_null(study$formula, study$people[31:200, ])
+  expect_identical(result, rv_test(g, both, c("skat", "aspu"), seed = 1))
+  expect_message(rv_test(study$g, both), "30 samples with genotypes but no complete phenotypes")
+})
+
+test_that("without IDs, rows pair by position before incomplete ones are dropped", {
+  withr::local_seed(2)
+  study <- simulate_study(counts = c(5, 9, 12))
+  people <- study$people[-1]
+  people$x1[1:5] <- NA
+  null <- suppressMessages(rv_null(study$formula, people))
+  expect_identical(
+    quiet_test(study$g, null, seed = 1),
+    quiet_test(study$g[-(1:5), ], rv_null(study$formula, people[-(1:5), ]), seed = 1)
+  )
+  expect_error(rv_test(study$g[-(1:5), ], null), "195 rows and the data have 200 rows")
+  sites <- data.frame(chrom = "1", pos = 1:3, id = NA, ref = "A", alt = "C")
+  expect_error(rv_test(write_vcf(study$g, local_path("g.vcf"), sites), null), "no sample IDs")
+})
+
+test_that("IDs that cannot be matched are shown from both sides", {
+  withr::local_seed(3)
+  study <- simulate_study()
+  expect_error(rv_test(unname(study$g), study$null), "no row names")
+  rownames(study$g) <- paste0("0_", rownames(study$g))
+  expect_error(rv_test(study$g, study$null), "share no sample ID.*\"S0001\".*\"0_S0001\"")
+})

@@ -1,0 +1,77 @@
+people_of <- function(n = 120) {
+  data.frame(
+    IID = sprintf("%04d", seq_len(n)), age = stats::rnorm(n, 50, 8),
+    site = sample(c("a", "b", "c"), n, TRUE), y = stats::rbinom(n, 1, 0.4), q = stats::rnorm(n)
+  )
+}
+
+test_that("the fit is that of glm and lm, offsets included", {
+  withr::local_seed(1)
+  people <- people_of()
+  null <- rv_null(y ~ age + site + offset(q), people)
+  expected <- stats::glm(y ~ age + site + offset(q), stats::binomial, people)
+  expect_equal(coef(null), coef(expected), tolerance = 1e-6)
+  expect_equal(fitted(null), stats::setNames(fitted(expected), people$IID), tolerance = 1e-6)
+  expect_identical(nobs(null), 120L)
+  linear <- rv_null(q ~ poly(age, 2) * site, people)
+  expect_equal(unname(residuals(linear)), unname(residuals(lm(q ~ poly(age, 2) * site, people))))
+  expect_output(print(null), sprintf("%d cases and %d controls", sum(people$y), sum(!people$y)))
+})
+
+test_that("a file gives the model of its data frame, with IDs kept as text", {
+  withr::local_seed(2)
+  people <- people_of()
+  people$age <- round(people$age, 2)
+  path <- local_path("people.tsv")
+  utils::write.table(people, path, sep = "\t", quote = FALSE, row.names = FALSE)
+  expect_identical(rv_null(y ~ age + site, path), rv_null(y ~ age + site, people))
+  expect_named(coef(rv_null(y ~ ., people[c("IID", "y", "age")])), c("(Intercept)", "age"))
+})
+
+test_that("the usual codings of a binary trait mean the same", {
+  withr::local_seed(3)
+  people <- people_of()
+  expected <- fitted(rv_null(y ~ age, people))
+  codings <- list(
+    people$y == 1, people$y + 1, c("Control", "CASE")[people$y + 1], factor(people$y),
+    factor(c("control", "case")[people$y + 1]), factor(people$y, labels = c("well", "ill"))
+  )
+  for (trait in codings) {
+    expect_identical(fitted(suppressMessages(rv_null(trait ~ age, people))), expected)
+  }
+  expect_false(rv_null(y ~ age, people, family = stats::gaussian)$binary)
+  expect_error(rv_null(site ~ age, people), "Cannot tell the cases")
+  expect_error(rv_null(I(3 + 4 * y) ~ age, people), "Cannot tell the cases")
+  expect_error(rv_null(q ~ age, people, family = "binomial"), "Cannot tell the cases")
+  expect_error(rv_null(y ~ age, people, family = stats::binomial("probit")), "probit")
+})
+
+test_that("incomplete rows and useless covariates are left out and reported", {
+  withr::local_seed(4)
+  people <- people_of()
+  people$age[1:3] <- NA
+  expect_message(null <- rv_null(y ~ age, people), "3 samples of 120.*\"age\"")
+  expect_identical(nobs(null), 117L)
+  people <- cbind(people_of(), one = "same")
+  expect_warning(null <- rv_null(y ~ age + I(2 * age) + one, people), "2 \\* age.*one")
+  expect_equal(fitted(null), fitted(rv_null(y ~ age, people)))
+  people$y[people$site == "c"] <- 0
+  expect_warning(rv_null(y ~ site, people), "all cases or all controls: \"sitec\"")
+})
+
+test_that("bad input names its cause", {
+  withr::local_seed(5)
+  people <- cbind(people_of(), flat = 1)
+  expect_error(rv_null(flat ~ age, people), "`flat` is constant")
+  expect_error(rv_null(I(age > 50) ~ age, people), "did not converge.*\"age\"")
+  expect_error(rv_null(q ~ I(2 * q), people), "explain the trait")
+  expect_error(rv_null(y ~ height, people), "lack: \"height\"")
+  expect_error(rv_null(y ~ age - 1, people), "intercept")
+  expect_error(rv_null(y ~ IID, people), "120 coefficients and only 120 samples")
+  expect_error(rv_null(y ~ I(1 / (flat - 1)), people), "infinite")
+  expect_error(rv_null(y ~ age, people, id = "sample"), "no ID column \"sample\"")
+  expect_error(rv_null(y ~ age, people[c(1, 1:120), ]), "twice.*\"0001\"")
+  expect_error(rv_null(~age, people), "trait on the left")
+  expect_error(rv_null(y ~ age, as.matrix(people)), "data frame or the path")
+  expect_error(rv_null(y ~ age, people, famly = "binomial"), "`famly`")
+})
