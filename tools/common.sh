@@ -1,0 +1,23 @@
+# Sourced by the other scripts: moves to the checkout and sets what they all need.
+set -euo pipefail
+
+if [[ -n ${RARESCORE_LIB:-} ]]; then
+  mkdir -p "$RARESCORE_LIB"
+  RARESCORE_LIB=$(cd "$RARESCORE_LIB" && pwd)
+  export RARESCORE_LIB R_LIBS="$RARESCORE_LIB${R_LIBS:+:$R_LIBS}"
+fi
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+export MAKEFLAGS=${MAKEFLAGS:--j$cores}
+
+has() { command -v "$1" >/dev/null; }
+
+fail() {
+  printf '%s\n' "$@" >&2
+  exit 1
+}
+
+# A digest of standard input. git is not assumed: the sources may have come as an archive.
+digest() { if has sha256sum; then sha256sum; else shasum -a 256; fi | cut -d ' ' -f 1; }
