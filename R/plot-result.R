@@ -1,0 +1,66 @@
+#' Manhattan and QQ plots of a scan
+#'
+#' Draws one panel for each test, with all of that test's masks and cut-offs. Rows without a
+#' p-value and rows of components are left out. A triangle marks a p-value that is only an upper
+#' bound: the true point lies higher.
+#'
+#' The Manhattan plot's dashed line is the threshold of [summary.rv_result()], and the sets above
+#' it are highlighted. Labels are placed when the plot is drawn, so they keep clear of each other at
+#' any size; one that finds no room is left off. Sets of unknown position come last, under "?". When
+#' no position is known, the sets stand in the order of the table.
+#'
+#' The QQ plot sets each p-value against its median under the null hypothesis, within a pointwise
+#' 95% band for independent sets.
+#'
+#' @param x An `rv_result`, from `rv_scan()`.
+#' @param type A string: `"both"`, `"manhattan"` or `"qq"`.
+#' @param alpha A number above 0 and at most 1: the family-wise error rate of each test.
+#' @param top A whole number: how many of each test's best sets to label in the Manhattan plot.
+#' @param ... Must be empty.
+#' @return For one type, a ggplot, which can be changed with `+` or saved with
+#'   [ggplot2::ggsave()]. `"both"` draws the two on the current device and returns them invisibly,
+#'   as a list of `manhattan` and `qq`.
+#' @examples
+#' null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
+#' hits <- rv_scan(
+#'   rv_example("exome.vcf.gz"), null, rv_example("genes.tsv"),
+#'   tests = c("burden", "skat")
+#' )
+#' plot(hits)
+#' plot(hits, "manhattan", top = 3) + ggplot2::ggtitle("The example study")
+#' @export
+plot.rv_result <- function(x, type = c("both", "manhattan", "qq"), alpha = 0.05, top = 5, ...) {
+  if (missing(type)) type <- "both"
+  check_choice(type, c("both", "manhattan", "qq"))
+  check_alpha(alpha)
+  check_number(top, 0, Inf, whole = TRUE)
+  check_dots_empty(...)
+
+  rows <- plotted_rows(test_rows(x))
+  switch(type,
+    manhattan = manhattan_plot(rows, alpha, top),
+    qq = qq_plot(rows),
+    both = draw_both(manhattan_plot(rows, alpha, top), qq_plot(rows), nlevels(rows$test))
+  )
+}
+
+plotted_rows <- function(rows) {
+  rows <- rows[!is.na(rows$log10_p), , drop = FALSE]
+  if (nrow(rows) == 0) {
+    abort("There is no p-value to plot.", "The `status` column says why a set has none.")
+  }
+  rows$test <- droplevels(rows$test)
+  rows$observed <- -rows$log10_p
+  rows$kind <- ifelse(is_bound(rows), "bound", "value")
+  rows
+}
+
+draw_both <- function(manhattan, qq, n_tests) {
+  heights <- c(0.6 + n_tests, 1.6 * ceiling(n_tests / qq_columns))
+  grid::grid.newpage()
+  grid::pushViewport(grid::viewport(layout = grid::grid.layout(2, 1, heights = heights)))
+  on.exit(grid::upViewport())
+  print(manhattan, vp = grid::viewport(layout.pos.row = 1))
+  print(qq + ggplot2::guides(shape = "none"), vp = grid::viewport(layout.pos.row = 2))
+  invisible(list(manhattan = manhattan, qq = qq))
+}

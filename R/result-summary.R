@@ -1,0 +1,115 @@
+#' Summarise a scan
+#'
+#' For each test: how many sets were tested and by which methods, why the others were not, the
+#' significance threshold, how many pass it, the genomic inflation and the top sets.
+#'
+#' The threshold is `alpha` over the number of p-values of that test, all its masks and cut-offs
+#' together. It does not correct for running several tests. Rows of components are left out.
+#'
+#' Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
+#' that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1.
+#'
+#' @param object An `rv_result`, from `rv_scan()` or `rv_test()`.
+#' @param alpha A number above 0 and at most 1: the family-wise error rate of each test.
+#' @param top A whole number: how many of each test's best sets to list.
+#' @param x An `rv_summary`.
+#' @param ... Must be empty for `summary()`; ignored by `print()`.
+#' @return An `rv_summary`, a list of:
+#' * `tests`: a data frame with a row for each test and the columns `test`, `n_sets`, `n_rows`,
+#'   `n_tested` (rows with a p-value), `threshold`, `n_significant` (rows below it) and `inflation`;
+#' * `statuses`, `methods`: tables that count each test's rows;
+#' * `top`: a data frame of each test's best rows;
+#' * `alpha`: as given.
+#' @seealso [plot.rv_result()]
+#' @examples
+#' null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
+#' hits <- rv_scan(
+#'   rv_example("exome.vcf.gz"), null, rv_example("genes.tsv"),
+#'   tests = c("burden", "skat")
+#' )
+#' summary(hits)
+#' summary(hits, alpha = 0.01)$tests
+#' @method summary rv_result
+#' @export
+summary.rv_result <- function(object, alpha = 0.05, top = 5, ...) {
+  check_alpha(alpha)
+  check_number(top, 0, Inf, whole = TRUE)
+  check_dots_empty(...)
+
+  rows <- test_rows(object)
+  per_test <- function(values, measure) unname(vapply(split(values, rows$test), measure, 0))
+  thresholds <- test_thresholds(rows, alpha)
+  tests <- data.frame(
+    test = levels(rows$test),
+    n_sets = per_test(rows$set, function(sets) length(unique(sets))),
+    n_rows = per_test(rows$set, length),
+    n_tested = per_test(!is.na(rows$log10_p), sum),
+    threshold = thresholds,
+    n_significant = per_test(is_significant(rows, thresholds), sum),
+    inflation = per_test(rows$log10_p, genomic_inflation)
+  )
+  structure(
+    list(
+      tests = tests,
+      statuses = table(test = rows$test, status = column_or(rows, "status", NA)),
+      methods = table(test = rows$test, method = column_or(rows, "method", NA)),
+      top = top_rows(rows, top),
+      alpha = alpha
+    ),
+    class = "rv_summary"
+  )
+}
+
+genomic_inflation <- function(log10_p) {
+  chi_square <- stats::qchisq(log10_p * log(10), df = 1, lower.tail = FALSE, log.p = TRUE)
+  stats::median(chi_square, na.rm = TRUE) / stats::qchisq(0.5, df = 1)
+}
+
+#' @rdname summary.rv_result
+#' @method print rv_summary
+#' @export
+print.rv_summary <- function(x, ...) {
+  if (nrow(x$tests) == 0) cat("No tests to summarise.\n")
+  for (index in seq_len(nrow(x$tests))) {
+    if (index > 1) cat("\n")
+    print_test_summary(x, index)
+  }
+  invisible(x)
+}
+
+print_test_summary <- function(x, index) {
+  test <- x$tests[index, ]
+  print_wrapped(sprintf(
+    "%s: %s, %s", test$test, count_of(test$n_sets, "set"), count_of(test$n_tested, "p-value")
+  ))
+  print_wrapped(indent = 2, c(
+    describe_counts("Status", x$statuses, index),
+    describe_counts("Method", x$methods, index),
+    if (test$n_tested > 0) describe_significance(test, x)
+  ))
+  best <- x$top[x$top$test == test$test, , drop = FALSE]
+  if (nrow(best) > 0) {
+    best$p_value <- 10^best$log10_p
+    cat("\n")
+    print_columns(best, setdiff(telling_columns(best), "test"))
+  }
+}
+
+# "Status: ok 198, no_variants 2".
+describe_counts <- function(title, counts, index) {
+  counts <- stats::setNames(as.vector(counts[index, ]), colnames(counts))
+  counts <- sort(counts[counts > 0], decreasing = TRUE)
+  if (length(counts) > 0) {
+    paste0(title, ": ", toString(paste(names(counts), prettyNum(counts, big.mark = ","))))
+  }
+}
+
+describe_significance <- function(test, x) {
+  c(
+    sprintf(
+      "Significant: %.0f at p < %s (%s / %s)", test$n_significant,
+      format_log10_p(log10(test$threshold)), format(x$alpha), count_of(test$n_tested, "test")
+    ),
+    sprintf("Genomic inflation: %.2f", test$inflation)
+  )
+}
