@@ -1,6 +1,6 @@
-manhattan_plot <- function(rows, alpha, top) {
+manhattan_plot <- function(rows, alpha, top, mid_p) {
   axis <- genome_axis(rows)
-  thresholds <- test_thresholds(rows, alpha)
+  thresholds <- alpha / effective_counts(rows, alpha)
   rows$position <- axis$position
   rows$shade <- ifelse(axis$block %% 2 == 1, "odd", "even")
   rows$shade[is_significant(rows, thresholds)] <- "significant"
@@ -24,7 +24,7 @@ manhattan_plot <- function(rows, alpha, top) {
     ggplot2::scale_y_continuous(limits = c(0, NA), expand = ggplot2::expansion(c(0.02, 0.18))) +
     ggplot2::scale_colour_manual(values = plot_colours, guide = "none") +
     bound_scale(rows) +
-    ggplot2::labs(x = axis$title, y = quote(-log[10](italic(p)))) +
+    ggplot2::labs(x = axis$title, y = p_value_title(mid_p)) +
     plot_theme() +
     ggplot2::theme(axis.text.x = ggplot2::element_text(size = 7.5))
 }

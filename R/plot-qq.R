@@ -1,9 +1,9 @@
 qq_columns <- 4
 
-qq_plot <- function(rows) {
+qq_plot <- function(rows, mid_p) {
   points <- do.call(rbind, lapply(split(rows, rows$test), qq_points))
-  # A band needs two points.
-  band <- points[points$test %in% points$test[duplicated(points$test)], , drop = FALSE]
+  # A band needs two points. Ranks that share a median go worst first, or its edge would zigzag.
+  band <- points[rev(which(points$test %in% points$test[duplicated(points$test)])), , drop = FALSE]
 
   ggplot2::ggplot(points, map_columns(x = "expected")) +
     ggplot2::geom_ribbon(map_columns(ymin = "lower", ymax = "upper"), band, fill = "grey88") +
@@ -16,9 +16,7 @@ qq_plot <- function(rows) {
     ggplot2::scale_x_continuous(limits = c(0, NA)) +
     ggplot2::scale_y_continuous(limits = c(0, NA)) +
     bound_scale(rows) +
-    ggplot2::labs(
-      x = quote("Expected" ~ -log[10](italic(p))), y = quote("Observed" ~ -log[10](italic(p)))
-    ) +
+    ggplot2::labs(x = p_value_title(mid_p, "Expected"), y = p_value_title(mid_p, "Observed")) +
     plot_theme() +
     ggplot2::theme(aspect.ratio = 1, panel.spacing = grid::unit(4, "mm"))
 }
@@ -26,10 +24,29 @@ qq_plot <- function(rows) {
 # One test's rows, best first, with the null median and 95% range of each rank as -log10(p).
 qq_points <- function(rows) {
   rows <- rows[order(rows$log10_p), , drop = FALSE]
-  rank <- seq_len(nrow(rows))
-  null_quantile <- function(level) -log10(stats::qbeta(level, rank, rev(rank)))
+  null_quantile <- function(level) -log10(order_statistic_quantiles(rows$floor, level))
   rows$expected <- null_quantile(0.5)
   rows$lower <- null_quantile(0.975)
   rows$upper <- null_quantile(0.025)
   rows
+}
+
+# A quantile of the smallest, second smallest, ... of independent null p-values with these floors.
+#
+# A p-value is at most t with probability t once t has reached its floor, and never before. So while
+# t lies between the j-th floor and the next, the k-th smallest has the distribution function of the
+# k-th of j uniforms. Bisection finds the first j at which that reaches `level`.
+order_statistic_quantiles <- function(floors, level) {
+  floors <- sort(floors)
+  next_floors <- c(floors[-1], 1)
+  rank <- seq_along(floors)
+  low <- rank
+  high <- rep(length(floors), length(floors))
+  while (any(low < high)) {
+    middle <- (low + high) %/% 2
+    reached <- stats::pbeta(next_floors[middle], rank, middle - rank + 1) >= level
+    high[reached] <- middle[reached]
+    low[!reached] <- middle[!reached] + 1
+  }
+  pmax(floors[low], stats::qbeta(level, rank, low - rank + 1))
 }

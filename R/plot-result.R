@@ -10,12 +10,16 @@
 #' no position is known, the sets stand in the order of the table.
 #'
 #' The QQ plot sets each p-value against its median under the null hypothesis, within a pointwise
-#' 95% band for independent sets.
+#' 95% band for independent sets. Both allow for the minimum achievable p-values in `map`: under the
+#' null a p-value is its minimum with that probability, and otherwise uniform above it. An unknown
+#' minimum counts as 0, which gives the usual plot, and with `mid_p` the minima are halved. The line
+#' and band are computed exactly, with no random numbers.
 #'
 #' @param x An `rv_result`, from `rv_scan()`.
 #' @param type A string: `"both"`, `"manhattan"` or `"qq"`.
 #' @param alpha A number above 0 and at most 1: the family-wise error rate of each test.
 #' @param top A whole number: how many of each test's best sets to label in the Manhattan plot.
+#' @param mid_p `TRUE` or `FALSE`: whether to use mid-p-values, in the rows that have them.
 #' @param ... Must be empty.
 #' @return For one type, a ggplot, which can be changed with `+` or saved with
 #'   [ggplot2::ggsave()]. `"both"` draws the two on the current device and returns them invisibly,
@@ -29,18 +33,22 @@
 #' plot(hits)
 #' plot(hits, "manhattan", top = 3) + ggplot2::ggtitle("The example study")
 #' @export
-plot.rv_result <- function(x, type = c("both", "manhattan", "qq"), alpha = 0.05, top = 5, ...) {
+plot.rv_result <- function(x, type = c("both", "manhattan", "qq"), alpha = 0.05, top = 5,
+                           mid_p = FALSE, ...) {
   if (missing(type)) type <- "both"
   check_choice(type, c("both", "manhattan", "qq"))
   check_alpha(alpha)
   check_number(top, 0, Inf, whole = TRUE)
+  check_flag(mid_p)
   check_dots_empty(...)
 
-  rows <- plotted_rows(test_rows(x))
+  rows <- plotted_rows(test_rows(x, mid_p))
   switch(type,
-    manhattan = manhattan_plot(rows, alpha, top),
-    qq = qq_plot(rows),
-    both = draw_both(manhattan_plot(rows, alpha, top), qq_plot(rows), nlevels(rows$test))
+    manhattan = manhattan_plot(rows, alpha, top, mid_p),
+    qq = qq_plot(rows, mid_p),
+    both = draw_both(
+      manhattan_plot(rows, alpha, top, mid_p), qq_plot(rows, mid_p), nlevels(rows$test)
+    )
   )
 }
 

@@ -26,3 +26,8 @@ bound_scale <- function(rows) {
     guide = if (any(rows$kind == "bound")) "legend" else "none"
   )
 }
+
+p_value_title <- function(mid_p, prefix = NULL) {
+  title <- if (mid_p) quote(-log[10]("mid-" * italic(p))) else quote(-log[10](italic(p)))
+  if (is.null(prefix)) title else call("~", prefix, title)
+}

@@ -29,6 +29,8 @@ format_cells <- function(values) {
 format_column <- function(name, x) {
   cells <- if (name == "p_value") {
     paste0(ifelse(is_bound(x), "<", ""), format_log10_p(result_log10_p(x)))
+  } else if (name == "p_mid") {
+    format_log10_p(log10(x[[name]]))
   } else {
     format_cells(x[[name]])
   }

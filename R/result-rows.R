@@ -17,8 +17,9 @@ is_component <- function(x) !is.na(column_or(x, "component", NA))
 
 is_bound <- function(x) column_or(x, "status", NA) %in% "upper_bound"
 
-# The tests' own rows as a plain data frame, with `test` a factor in the order asked.
-test_rows <- function(x, name = deparse(substitute(x))) {
+# The tests' own rows as a plain data frame, with `test` a factor in the order asked. With `mid_p`,
+# `log10_p` is that of the mid-p-value. `floor` is the least that the p-value could have been.
+test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
   lacking <- setdiff(c("set", "test", if (!"log10_p" %in% names(x)) "p_value"), names(x))
   if (length(lacking) > 0) {
     abort(
@@ -30,7 +31,21 @@ test_rows <- function(x, name = deparse(substitute(x))) {
   rows <- as.data.frame(x)[!is_component(x) & !is.na(x$test), , drop = FALSE]
   rows$test <- factor(rows$test, unique(as.character(rows$test)))
   rows$log10_p <- result_log10_p(rows)
+  if (mid_p) {
+    if (!"p_mid" %in% names(x)) {
+      abort(sprintf("`%s` has no `p_mid` column.", name), "Keep it, or use `mid_p = FALSE`.")
+    }
+    rows$log10_p <- log10_mid_p(rows)
+  }
+  # A sum of probabilities can round to just above 1.
+  rows$floor <- pmin(p_value_floors(column_or(rows, "map", NA), mid_p), 1)
   rows
+}
+
+# The p-value stands in where there is no mid-p-value, where it is a bound, and where it underflows.
+log10_mid_p <- function(rows) {
+  usable <- !is.na(rows$p_mid) & !is_bound(rows) & rows$log10_p > -300
+  as.numeric(ifelse(usable, log10(rows$p_mid), rows$log10_p))
 }
 
 # The `n` best sets of each test. A set with several masks or cut-offs counts once, at its best.
@@ -42,10 +57,10 @@ top_rows <- function(rows, n) {
   rows[as.integer(unlist(best)), , drop = FALSE]
 }
 
-# The significance threshold of each test, in the order of the levels of `test`.
-test_thresholds <- function(rows, alpha) {
-  tested <- rows[!is.na(rows$log10_p), , drop = FALSE]
-  alpha / pmax(as.vector(table(tested$test)), 1)
+# The effective number of tests of each test, in the order of the levels of `test`.
+effective_counts <- function(rows, alpha) {
+  tested <- !is.na(rows$log10_p)
+  unname(vapply(split(rows$floor[tested], rows$test[tested]), rv_effective_tests, 0, alpha))
 }
 
 is_significant <- function(rows, thresholds) {

@@ -3,23 +3,27 @@
 #' For each test: how many sets were tested and by which methods, why the others were not, the
 #' significance threshold, how many pass it, the genomic inflation and the top sets.
 #'
-#' The threshold is `alpha` over the number of p-values of that test, all its masks and cut-offs
-#' together. It does not correct for running several tests. Rows of components are left out.
+#' The threshold is `alpha` over the effective number of tests ([rv_effective_tests()]) among the
+#' p-values of that test, all its masks and cut-offs together. It does not correct for running
+#' several tests. Rows of components are left out.
 #'
 #' Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
-#' that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1.
+#' that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1; that of
+#' their mid-p-values says more.
 #'
 #' @param object An `rv_result`, from `rv_scan()` or `rv_test()`.
 #' @param alpha A number above 0 and at most 1: the family-wise error rate of each test.
 #' @param top A whole number: how many of each test's best sets to list.
+#' @param mid_p `TRUE` or `FALSE`: whether to use mid-p-values, in the rows that have them.
 #' @param x An `rv_summary`.
 #' @param ... Must be empty for `summary()`; ignored by `print()`.
 #' @return An `rv_summary`, a list of:
 #' * `tests`: a data frame with a row for each test and the columns `test`, `n_sets`, `n_rows`,
-#'   `n_tested` (rows with a p-value), `threshold`, `n_significant` (rows below it) and `inflation`;
+#'   `n_tested` (rows with a p-value), `n_effective`, `threshold`, `n_significant` (rows below it)
+#'   and `inflation`;
 #' * `statuses`, `methods`: tables that count each test's rows;
-#' * `top`: a data frame of each test's best rows;
-#' * `alpha`: as given.
+#' * `top`: a data frame of each test's best rows, ranked by the p-value in use;
+#' * `alpha`, `mid_p`: as given.
 #' @seealso [plot.rv_result()]
 #' @examples
 #' null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
@@ -31,30 +35,35 @@
 #' summary(hits, alpha = 0.01)$tests
 #' @method summary rv_result
 #' @export
-summary.rv_result <- function(object, alpha = 0.05, top = 5, ...) {
+summary.rv_result <- function(object, alpha = 0.05, top = 5, mid_p = FALSE, ...) {
   check_alpha(alpha)
   check_number(top, 0, Inf, whole = TRUE)
+  check_flag(mid_p)
   check_dots_empty(...)
 
-  rows <- test_rows(object)
+  rows <- test_rows(object, mid_p)
   per_test <- function(values, measure) unname(vapply(split(values, rows$test), measure, 0))
-  thresholds <- test_thresholds(rows, alpha)
+  n_effective <- effective_counts(rows, alpha)
+  thresholds <- alpha / n_effective
   tests <- data.frame(
     test = levels(rows$test),
     n_sets = per_test(rows$set, function(sets) length(unique(sets))),
     n_rows = per_test(rows$set, length),
     n_tested = per_test(!is.na(rows$log10_p), sum),
+    n_effective = n_effective,
     threshold = thresholds,
     n_significant = per_test(is_significant(rows, thresholds), sum),
     inflation = per_test(rows$log10_p, genomic_inflation)
   )
+  best <- as.data.frame(object)[rownames(top_rows(rows, top)), , drop = FALSE]
   structure(
     list(
       tests = tests,
       statuses = table(test = rows$test, status = column_or(rows, "status", NA)),
       methods = table(test = rows$test, method = column_or(rows, "method", NA)),
-      top = top_rows(rows, top),
-      alpha = alpha
+      top = best,
+      alpha = alpha,
+      mid_p = mid_p
     ),
     class = "rv_summary"
   )
@@ -89,9 +98,10 @@ print_test_summary <- function(x, index) {
   ))
   best <- x$top[x$top$test == test$test, , drop = FALSE]
   if (nrow(best) > 0) {
-    best$p_value <- 10^best$log10_p
+    best$p_value <- 10^result_log10_p(best)
+    columns <- setdiff(telling_columns(best), "test")
     cat("\n")
-    print_columns(best, setdiff(telling_columns(best), "test"))
+    print_columns(best, append(columns, if (x$mid_p) "p_mid", match("p_value", columns)))
   }
 }
 
@@ -107,8 +117,9 @@ describe_counts <- function(title, counts, index) {
 describe_significance <- function(test, x) {
   c(
     sprintf(
-      "Significant: %.0f at p < %s (%s / %s)", test$n_significant,
-      format_log10_p(log10(test$threshold)), format(x$alpha), count_of(test$n_tested, "test")
+      "Significant: %.0f at %s < %s (%s / %s)", test$n_significant, if (x$mid_p) "mid-p" else "p",
+      format_log10_p(log10(test$threshold)), format(x$alpha),
+      count_of(test$n_effective, "effective test")
     ),
     sprintf("Genomic inflation: %.2f", test$inflation)
   )

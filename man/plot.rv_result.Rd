@@ -4,7 +4,14 @@
 \alias{plot.rv_result}
 \title{Manhattan and QQ plots of a scan}
 \usage{
-\method{plot}{rv_result}(x, type = c("both", "manhattan", "qq"), alpha = 0.05, top = 5, ...)
+\method{plot}{rv_result}(
+  x,
+  type = c("both", "manhattan", "qq"),
+  alpha = 0.05,
+  top = 5,
+  mid_p = FALSE,
+  ...
+)
 }
 \arguments{
 \item{x}{An \code{rv_result}, from \code{rv_scan()}.}
@@ -14,6 +21,8 @@
 \item{alpha}{A number above 0 and at most 1: the family-wise error rate of each test.}
 
 \item{top}{A whole number: how many of each test's best sets to label in the Manhattan plot.}
+
+\item{mid_p}{\code{TRUE} or \code{FALSE}: whether to use mid-p-values, in the rows that have them.}
 
 \item{...}{Must be empty.}
 }
@@ -34,7 +43,10 @@ any size; one that finds no room is left off. Sets of unknown position come last
 no position is known, the sets stand in the order of the table.
 
 The QQ plot sets each p-value against its median under the null hypothesis, within a pointwise
-95\% band for independent sets.
+95\% band for independent sets. Both allow for the minimum achievable p-values in \code{map}: under the
+null a p-value is its minimum with that probability, and otherwise uniform above it. An unknown
+minimum counts as 0, which gives the usual plot, and with \code{mid_p} the minima are halved. The line
+and band are computed exactly, with no random numbers.
 }
 \examples{
 null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

@@ -5,7 +5,7 @@
 \alias{print.rv_summary}
 \title{Summarise a scan}
 \usage{
-\method{summary}{rv_result}(object, alpha = 0.05, top = 5, ...)
+\method{summary}{rv_result}(object, alpha = 0.05, top = 5, mid_p = FALSE, ...)
 
 \method{print}{rv_summary}(x, ...)
 }
@@ -16,6 +16,8 @@
 
 \item{top}{A whole number: how many of each test's best sets to list.}
 
+\item{mid_p}{\code{TRUE} or \code{FALSE}: whether to use mid-p-values, in the rows that have them.}
+
 \item{...}{Must be empty for \code{summary()}; ignored by \code{print()}.}
 
 \item{x}{An \code{rv_summary}.}
@@ -24,10 +26,11 @@
 An \code{rv_summary}, a list of:
 \itemize{
 \item \code{tests}: a data frame with a row for each test and the columns \code{test}, \code{n_sets}, \code{n_rows},
-\code{n_tested} (rows with a p-value), \code{threshold}, \code{n_significant} (rows below it) and \code{inflation};
+\code{n_tested} (rows with a p-value), \code{n_effective}, \code{threshold}, \code{n_significant} (rows below it)
+and \code{inflation};
 \item \code{statuses}, \code{methods}: tables that count each test's rows;
-\item \code{top}: a data frame of each test's best rows;
-\item \code{alpha}: as given.
+\item \code{top}: a data frame of each test's best rows, ranked by the p-value in use;
+\item \code{alpha}, \code{mid_p}: as given.
 }
 }
 \description{
@@ -35,11 +38,13 @@ For each test: how many sets were tested and by which methods, why the others we
 significance threshold, how many pass it, the genomic inflation and the top sets.
 }
 \details{
-The threshold is \code{alpha} over the number of p-values of that test, all its masks and cut-offs
-together. It does not correct for running several tests. Rows of components are left out.
+The threshold is \code{alpha} over the effective number of tests (\code{\link[=rv_effective_tests]{rv_effective_tests()}}) among the
+p-values of that test, all its masks and cut-offs together. It does not correct for running
+several tests. Rows of components are left out.
 
 Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
-that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1.
+that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1; that of
+their mid-p-values says more.
 }
 \examples{
 null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

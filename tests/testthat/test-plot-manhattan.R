@@ -25,6 +25,7 @@ test_that("sets of unknown position come last, or in table order when all are un
 
 test_that("each test has a panel with the summary's threshold and its own top sets", {
   scan <- fake_scan()[-(2:50), ]
+  scan$map[scan$p_value > 0.8] <- 0.2
   figure <- plot(scan, "manhattan", alpha = 0.01, top = 1)
   thresholds <- summary(scan, alpha = 0.01)$tests$threshold
   expect_equal(ggplot2::layer_data(figure, 1)$yintercept, -log10(thresholds))

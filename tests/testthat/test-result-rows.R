@@ -17,3 +17,10 @@ test_that("top_rows() gives each set once, at its best cut-off", {
   expect_equal(top_rows(test_rows(result), 2)$p_value, c(0.01, 0.1))
   expect_equal(top_rows(test_rows(result), Inf)$set, c("B", "C", "A"))
 })
+
+test_that("the p-value stands in for a mid-p-value that is missing or has underflowed", {
+  result <- fake_result(c(0.2, 0.1, 1e-308, NA), p_mid = c(0.1, NA, 1e-308, NA))
+  result$log10_p[3] <- -500
+  expect_equal(test_rows(result, mid_p = TRUE)$log10_p, c(-1, -1, -500, NA))
+  expect_error(test_rows(result[1:12], mid_p = TRUE), "`p_mid`", class = "rarescore_error")
+})

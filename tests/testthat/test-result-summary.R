@@ -42,3 +42,21 @@ test_that("summary() checks its arguments", {
   expect_error(summary(fake_scan(), level = 0.1), "`level`", class = "rarescore_error")
   expect_error(summary(fake_scan()["set"]), "`object` lacks", class = "rarescore_error")
 })
+
+test_that("the threshold leaves out sets that cannot reach it, and those not tested", {
+  map <- c(1e-9, NA, rep(0.03, 20), NA)
+  result <- fake_result(c(0.02, 0.5, rep(0.03, 20), NA), map = map)
+  overview <- summary(result)
+  expect_equal(overview$tests$n_effective, 2)
+  expect_equal(overview$tests$n_significant, 1)
+  expect_match(printed(overview), "p < 0.025 (0.05 / 2 effective tests)", fixed = TRUE, all = FALSE)
+})
+
+test_that("mid-p-values change the threshold and the ranking, but not the rows' own values", {
+  result <- fake_result(c(0.012, 0.015, rep(0.03, 20)), map = c(0, 0.015, rep(0.03, 20)))
+  result$p_mid[-1] <- result$p_value[-1] / 2
+  overview <- summary(result, top = 2, mid_p = TRUE)
+  expect_equal(overview$tests$n_effective, 4)
+  expect_equal(overview$top, as.data.frame(result)[2:1, ])
+  expect_match(printed(overview), "^G002 .* 0.015 +0.0075", all = FALSE)
+})
