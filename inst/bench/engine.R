@@ -5,11 +5,12 @@ source(system.file("bench", "common.R", package = "rarescore"))
 need_peers("SKAT", "aSPU")
 set.seed(1)
 
-# Seconds on one thread and on two.
+# Seconds on one thread and on two, in turns so that a slow spell of the machine falls on both.
 resampling_seconds <- function(g, null, test, method, draws) {
-  vapply(1:2, function(threads) {
-    seconds(function() rv_test(g, null, test, method, draws, seed = 1, threads = threads))
-  }, 0)
+  run <- function(threads) {
+    seconds(function() rv_test(g, null, test, method, draws, seed = 1, threads = threads), runs = 1)
+  }
+  apply(replicate(9, c(run(1), run(2))), 1, stats::median)
 }
 
 with_two_threads <- function(work, ours, peer, target) {
@@ -47,7 +48,7 @@ aspu_rows <- function(trait, method, covariates, peer_draws, target) {
       n.perm = peer_draws
     )
   })
-  draws <- 4e6
+  draws <- if (trait == "binomial") 1e7 else 2e6
   ours <- resampling_seconds(g, null, "aspu", method, draws)
   with_two_threads(sprintf("aspu %s draw, %s", method, trait), ours / draws, peer / peer_draws, target)
 }

@@ -22,6 +22,12 @@ Scores::Scores(const SparseSet& set, const NullModel& null)
       observed_(set.variants.size()),
       variance_(size()),
       loadings_(size() * null.covariates) {
+  // Carriers lie far apart in a large study, and waiting for each in turn would be most of the
+  // cost.
+  for (const std::uint32_t sample : set.samples) {
+    __builtin_prefetch(null.covariates_of(sample));
+    __builtin_prefetch(null.covariates_of(sample + 1) - 1);
+  }
   for (std::size_t j = 0; j < size(); ++j) {
     double* const loading = &loadings_[j * null.covariates];
     // Extended precision keeps ties between variants with thousands of carriers.

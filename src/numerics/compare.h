@@ -27,7 +27,7 @@ RARESCORE_INLINE double weight_of(std::uint64_t chosen, const Tile* weights) {
   Reals sum = Reals::filled(0);
   RARESCORE_UNROLL
   for (std::size_t lane = 0; lane < kTileLanes; lane += Reals::kLanes) {
-    sum.add_where(chosen >> lane, Reals::load(&weights->lane[lane]));
+    sum.add_where(chosen, lane, Reals::load(&weights->lane[lane]));
   }
   return sum.sum();
 }

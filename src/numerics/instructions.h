@@ -41,9 +41,10 @@ struct Portable {
 
   static void fill(Real& a, double value) { a = Real{value, value}; }
   static void fill(Word& a, std::uint64_t value) { a = Word{value, value}; }
-  static void add_where(Real& sum, std::uint64_t bits, const Real& value) {
+  static void add_where(Real& sum, const std::uint64_t& bits, std::size_t first,
+                        const Real& value) {
     Word mask;
-    std::memcpy(&mask, kMasks.row[bits & 3U].data(), sizeof mask);
+    std::memcpy(&mask, kMasks.row[(bits >> first) & 3U].data(), sizeof mask);
     sum += reinterpret_cast<Real>(reinterpret_cast<Word>(value) & mask);
   }
   static void raise_to(Real& a, const Real& b) { a = a > b ? a : b; }
@@ -66,9 +67,10 @@ struct Avx2 {
   RARESCORE_AVX2 static void fill(Word& a, std::uint64_t value) {
     a = reinterpret_cast<Word>(_mm256_set1_epi64x(static_cast<std::int64_t>(value)));
   }
-  RARESCORE_AVX2 static void add_where(Real& sum, std::uint64_t bits, const Real& value) {
+  RARESCORE_AVX2 static void add_where(Real& sum, const std::uint64_t& bits, std::size_t first,
+                                       const Real& value) {
     Real mask;
-    std::memcpy(&mask, kMasks.row[bits & 15U].data(), sizeof mask);
+    std::memcpy(&mask, kMasks.row[(bits >> first) & 15U].data(), sizeof mask);
     sum += _mm256_and_pd(value, mask);
   }
   RARESCORE_AVX2 static void raise_to(Real& a, const Real& b) { a = _mm256_max_pd(a, b); }
@@ -91,8 +93,11 @@ struct Avx512 {
   RARESCORE_AVX512 static void fill(Word& a, std::uint64_t value) {
     a = reinterpret_cast<Word>(_mm512_set1_epi64(static_cast<std::int64_t>(value)));
   }
-  RARESCORE_AVX512 static void add_where(Real& sum, std::uint64_t bits, const Real& value) {
-    sum = _mm512_mask_add_pd(sum, static_cast<__mmask8>(bits), sum, value);
+  RARESCORE_AVX512 static void add_where(Real& sum, const std::uint64_t& bits, std::size_t first,
+                                         const Real& value) {
+    // A mask loads from memory in one instruction, and from a shifted word in three.
+    const __mmask8 mask = reinterpret_cast<const unsigned char*>(&bits)[first / 8];
+    sum = _mm512_mask_add_pd(sum, mask, sum, value);
   }
   RARESCORE_AVX512 static void raise_to(Real& a, const Real& b) {
     a = _mm512_maskz_max_pd(0xff, a, b);

@@ -112,11 +112,11 @@ struct Pack {
     return pack;
   }
 
-  // Adds `value` in the lanes whose bit is set.
-  RARESCORE_INLINE void add_where(std::uint64_t bits, const Pack& value) {
+  // Adds `value` in the lanes whose bit is set, counting from bit `first`.
+  RARESCORE_INLINE void add_where(const std::uint64_t& bits, std::size_t first, const Pack& value) {
     RARESCORE_UNROLL
     for (std::size_t i = 0; i < kVectors; ++i) {
-      Level::add_where(part[i], bits >> (i * Level::kWidth), value.part[i]);
+      Level::add_where(part[i], bits, first + i * Level::kWidth, value.part[i]);
     }
   }
 

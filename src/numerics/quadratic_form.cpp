@@ -153,7 +153,7 @@ QuadraticForm::Tail QuadraticForm::invert(double x, double saddle) const {
     const Complex term = std::exp(exponent(s) - peak) * Complex(width * kBend * sinh, width * cosh);
     density += term.imag();
     probability += (term / s).imag();
-    if (std::norm(term / s) < 1e-22 * probability * probability) break;
+    if (std::norm(term / s) < 1e-18 * probability * probability) break;
   }
 
   if (saddle > 0) return {peak + std::log(probability * kStep / kPi), density / probability};

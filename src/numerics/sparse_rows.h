@@ -29,6 +29,10 @@ class SparseRows {
   }
   void end_row() { ends_.push_back(terms_.size()); }
 
+  // Row after row. A kernel walks these itself, since its stores might alias this object.
+  const Term* terms() const { return terms_.data(); }
+  const std::size_t* ends() const { return ends_.data() + 1; }
+
   std::size_t size() const { return ends_.size() - 1; }
   Row operator[](std::size_t row) const {
     return {terms_.data() + ends_[row], terms_.data() + ends_[row + 1]};

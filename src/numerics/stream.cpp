@@ -9,6 +9,7 @@
 namespace rarescore {
 namespace {
 
+constexpr bool kLittleEndian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
 constexpr std::uint64_t kOneBits = 0x3ff0000000000000;
 
 // The stream's state, held in registers while a kernel runs.
@@ -145,11 +146,35 @@ void Stream::uniforms(Block& block) {
   });
 }
 
+// A uniform is at least 2^-52 from 0 and from 1, which keeps the rounded offset within its range.
 void Stream::shuffle_targets(std::uint32_t size, std::vector<std::uint32_t>& targets) {
-  for (std::uint32_t i = 0; i < targets.size(); ++i) targets[i] = i + below(size - i);
+  const std::size_t count = targets.size();
+  targets.resize((count + 15) / 16 * 16);
+  vectorised([&, size, count](auto level) RARESCORE_KERNEL {
+    using Reals = EightReals<decltype(level)>;
+    Generator<decltype(level)> generator(state_);
+    // Adding 1.5 x 2^52 rounds to a whole number, which then stands in the low bits.
+    const auto target = [&](const Reals& step) RARESCORE_KERNEL {
+      const Reals offset = generator.uniform() * (Reals::filled(size) - step) - 0.5;
+      return (offset + 0x1.8p52 + step).template as<std::uint64_t>();
+    };
+    constexpr std::array<double, 8> kEvenSteps{0, 2, 4, 6, 8, 10, 12, 14};
+    Reals step = Reals::load(kEvenSteps.data());
+    std::uint32_t* const out = targets.data();
+    for (std::size_t i = 0; i < count; i += 16, step = step + 16.0) {
+      const auto even = target(step) & 0xffffffff;
+      const auto odd = target(step + 1.0) & 0xffffffff;
+      std::array<std::uint64_t, 8> pairs;
+      (kLittleEndian ? even | (odd << 32) : odd | (even << 32)).store(pairs.data());
+      std::memcpy(out + i, pairs.data(), sizeof pairs);
+    }
+    generator.save(state_);
+  });
+  targets.resize(count);
 }
 
 void Stream::refill() {
+  unused_ = buffer_.size();
   vectorised([&](auto level) RARESCORE_KERNEL {
     Generator<decltype(level)> generator(state_);
     for (std::size_t i = 0; i < buffer_.size(); i += 16) {
@@ -159,7 +184,6 @@ void Stream::refill() {
     }
     generator.save(state_);
   });
-  unused_ = buffer_.size();
 }
 
 }  // namespace rarescore

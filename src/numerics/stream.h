@@ -24,14 +24,12 @@ class Stream {
 
   // A whole number from 0 to bound - 1, by Lemire's (2019) multiplication.
   std::uint32_t below(std::uint32_t bound) {
-    std::uint64_t product = std::uint64_t{next_half()} * bound;
-    if (static_cast<std::uint32_t>(product) < bound) {
-      const std::uint32_t biased = (0U - bound) % bound;
-      while (static_cast<std::uint32_t>(product) < biased) {
-        product = std::uint64_t{next_half()} * bound;
-      }
+    for (;;) {
+      const std::uint64_t product = std::uint64_t{next_half()} * bound;
+      const auto low = static_cast<std::uint32_t>(product);
+      if (low >= bound || low >= (0U - bound) % bound)
+        return static_cast<std::uint32_t>(product >> 32U);
     }
-    return static_cast<std::uint32_t>(product >> 32U);
   }
 
   // targets[i] is uniform from i to size - 1: where step i of a Fisher-Yates shuffle swaps.
@@ -47,7 +45,7 @@ class Stream {
   void refill();
 
   State state_{};
-  std::array<std::uint32_t, 256> buffer_{};
+  std::array<std::uint32_t, 256> buffer_;
   std::size_t unused_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "numerics/hash.h"
 #include "pvalue/tally.h"
@@ -11,8 +12,8 @@ namespace rarescore {
 namespace {
 
 constexpr std::size_t kFirstRoundBlocks = 2;
-constexpr std::size_t kMostRoundBlocks = 2048;  // bounds what a round can leave undecided
-constexpr std::size_t kMostRoundParts = 32;
+constexpr std::size_t kMostRoundBlocks = 8192;  // bounds what a round can leave undecided
+constexpr std::size_t kMostRoundParts = 64;
 
 PValue counted_p(const Tail& tail, double total) {
   PValue p;
@@ -48,10 +49,10 @@ class Counter {
 
   // Stopping once the count passes a fixed number keeps the p-value valid (Besag and Clifford
   // 1991).
-  void end_round(bool last) {
+  void end_round(bool last, Team& team) {
     const double smallest = smallest_tail(tally_.components());
     if (last || (wanted_ && smallest * tally_.components().size() >= *wanted_)) {
-      const Tail tail = tally_.test();
+      const Tail tail = tally_.test(team);
       const bool precise = !wanted_ || tail.at_least >= std::min(*wanted_, tally_.total());
       if (precise || last) {
         result_ = Counted{estimate(tail), precise};
@@ -59,10 +60,10 @@ class Counter {
       }
     }
     std::optional<MinimumP>& minimum = tally_.minimum();
-    if (minimum && (tally_.total() > 2 * narrowed_at_ || minimum->kept() > 2 * kept_ + 65536)) {
+    if (minimum && (tally_.total() > 1.5 * narrowed_at_ || minimum->kept() > 2 * kept_ + 65536)) {
       // Two tails' counts differ with a standard deviation of at most sqrt(2 count).
-      const double margin = 7 * std::sqrt(smallest * (1 - smallest / tally_.total())) + 20;
-      minimum->narrow(smallest - margin, smallest + margin);
+      const double margin = 6.5 * std::sqrt(smallest * (1 - smallest / tally_.total())) + 20;
+      minimum->narrow(smallest - margin, smallest + margin, team);
       narrowed_at_ = tally_.total();
       kept_ = minimum->kept();
     }
@@ -106,8 +107,8 @@ class SharedDraws {
       }
       parts[p] = std::move(part);
     });
-    for (const std::vector<Tally>& part : parts) {
-      for (std::size_t i = 0; i < tallies.size(); ++i) tallies[i]->merge(part[i]);
+    for (std::vector<Tally>& part : parts) {
+      for (std::size_t i = 0; i < tallies.size(); ++i) tallies[i]->merge(std::move(part[i]));
     }
     blocks_done_ += blocks;
   }
@@ -152,7 +153,7 @@ std::vector<Counted> count_draws(const Sampler& sampler, const std::vector<Obser
     }
     if (open.empty()) break;
     shared.run_round(tallies, static_cast<std::size_t>(rule.draws + 1 - tallies[0]->total()));
-    for (Counter* counter : open) counter->end_round(counter->tally().total() > rule.draws);
+    for (Counter* counter : open) counter->end_round(counter->tally().total() > rule.draws, team);
   }
 
   std::vector<Counted> results;

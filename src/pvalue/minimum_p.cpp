@@ -1,12 +1,12 @@
 #include "pvalue/minimum_p.h"
 
 #include <algorithm>
-#include <cmath>
+#include <limits>
+#include <numeric>
 #include <optional>
 #include <utility>
 
 #include "numerics/compare.h"
-#include "numerics/hash.h"
 
 namespace rarescore {
 namespace {
@@ -19,7 +19,16 @@ constexpr double kTailTie = 2e-11;
 }  // namespace
 
 MinimumP::MinimumP(const Observed& observed, std::vector<Bracket> brackets)
-    : observed_(&observed), brackets_(std::move(brackets)), above_(brackets_.size()) {}
+    : observed_(&observed),
+      brackets_(std::move(brackets)),
+      above_(brackets_.size()),
+      pieces_(1, KeptDraws(brackets_.size())) {}
+
+std::size_t MinimumP::kept() const {
+  std::size_t total = 0;
+  for (const KeptDraws& piece : pieces_) total += piece.size();
+  return total;
+}
 
 void MinimumP::add(const Tile* values, std::uint64_t lanes, const Tile* weights) {
   const std::size_t size = brackets_.size();
@@ -36,32 +45,37 @@ void MinimumP::add(const Tile* values, std::uint64_t lanes, const Tile* weights)
     extreme_ += weight_of<Level>(extreme & ~undecided, weights);
   });
   if (undecided == 0) return;
-  std::size_t at = rows_.size();
-  rows_.resize(at + count_bits(undecided) * (size + 1));
-  for_each_bit(undecided, [&](std::size_t lane) {
-    for (std::size_t c = 0; c < size; ++c) rows_[at++] = values[c].lane[lane];
-    rows_[at++] = weights == nullptr ? 1 : weights->lane[lane];
-  });
+  KeptDraws& piece = pieces_.back();
+  piece.add(values, undecided, weights);
+  if (piece.size() > tidy_at_) {
+    extreme_ += piece.drop_decided(brackets_);
+    tidy_at_ = std::max(tidy_at_, 4 * piece.size());
+  }
 }
 
-void MinimumP::merge(const MinimumP& other) {
+void MinimumP::merge(MinimumP&& other) {
   for (std::size_t c = 0; c < above_.size(); ++c) above_[c] += other.above_[c];
   extreme_ += other.extreme_;
-  rows_.insert(rows_.end(), other.rows_.begin(), other.rows_.end());
+  for (KeptDraws& piece : other.pieces_) {
+    if (piece.size() > 0) pieces_.push_back(std::move(piece));
+  }
 }
 
-void MinimumP::gather(std::size_t c, std::vector<Weighted>& inside) const {
-  const std::size_t size = brackets_.size();
+std::vector<Weighted> MinimumP::inside_bracket(std::size_t c) const {
   const Bracket bracket = brackets_[c];
-  inside.resize(kept() + 1);
-  std::size_t found = 0;
-  for (std::size_t at = 0; at < rows_.size(); at += size + 1) {
-    const double value = rows_[at + c];
-    inside[found] = {value, rows_[at + size]};
-    found += static_cast<std::size_t>(value > bracket.low) &
-             static_cast<std::size_t>(value <= bracket.high);
+  std::vector<Weighted> inside;
+  inside.reserve(kept());
+  for (const KeptDraws& piece : pieces_) {
+    std::size_t found = inside.size();
+    inside.resize(found + piece.size());
+    piece.for_each([&](const double* values, double weight) {
+      inside[found] = {values[c], weight};
+      found += static_cast<std::size_t>(values[c] > bracket.low) -
+               static_cast<std::size_t>(values[c] > bracket.high);
+    });
+    inside.resize(found);
   }
-  inside.resize(found);
+  return inside;
 }
 
 // The lowest cut above which the tail weighs at most `tail`. It never splits tied values.
@@ -75,8 +89,8 @@ double MinimumP::cut(std::size_t c, std::vector<Weighted>& inside, double tail) 
 
 // If the tail above the cut weighs just as much as the observed one, its lowest values tie with
 // that.
-MinimumP::Cuts MinimumP::cuts(std::size_t c, double tail, std::vector<Weighted>& inside) const {
-  gather(c, inside);
+MinimumP::Cuts MinimumP::cuts(std::size_t c, double tail) const {
+  std::vector<Weighted> inside = inside_bracket(c);
   const double at_least = cut(c, inside, tail);
   double weight = above_[c];
   double lowest = kInfinity;
@@ -89,86 +103,52 @@ MinimumP::Cuts MinimumP::cuts(std::size_t c, double tail, std::vector<Weighted>&
   return {at_least, ties ? observed_->above_ties(c, lowest) : at_least};
 }
 
-void MinimumP::narrow(double least, double most) {
-  std::vector<Weighted> inside;
-  for (std::size_t c = 0; c < brackets_.size(); ++c) {
-    gather(c, inside);
+void MinimumP::narrow(double least, double most, Team& team) {
+  team.for_each(brackets_.size(), [&](std::size_t c) {
+    std::vector<Weighted> inside = inside_bracket(c);
     brackets_[c] = {cut(c, inside, most), cut(c, inside, least)};
     for (const Weighted& entry : inside) {
       above_[c] += entry.value > brackets_[c].high ? entry.weight : 0;
     }
-  }
-  fold_decided();
-  if (kept() > 4096) merge_equal_rows();
+  });
+  std::vector<double> extreme(pieces_.size());
+  team.for_each(pieces_.size(),
+                [&](std::size_t p) { extreme[p] = pieces_[p].drop_decided(brackets_); });
+  extreme_ = std::accumulate(extreme.begin(), extreme.end(), extreme_);
+  join_small_pieces();
 }
 
-// Values outside their brackets are blanked, so that rows which no longer differ can be merged.
-void MinimumP::fold_decided() {
-  const std::size_t size = brackets_.size();
-  std::size_t end = 0;
-  for (std::size_t at = 0; at < rows_.size(); at += size + 1) {
-    bool undecided = false;
-    bool extreme = false;
-    for (std::size_t c = 0; c < size; ++c) {
-      const double value = rows_[at + c];
-      const bool above = value > brackets_[c].high;
-      const bool below = value <= brackets_[c].low;
-      extreme |= above;
-      undecided |= above == below;
-      rows_[end + c] =
-          above == below ? value : std::copysign(kInfinity, 0.5 - static_cast<double>(below));
-    }
-    rows_[end + size] = rows_[at + size];
-    if (undecided) {
-      end += size + 1;
-    } else if (extreme) {
-      extreme_ += rows_[end + size];
-    }
-  }
-  rows_.resize(end);
-}
-
-// A discrete statistic can put a good share of all draws on one value inside a bracket. Rows meet
-// through a small table; one that it misses only stays a row of its own.
-void MinimumP::merge_equal_rows() {
-  const std::size_t size = brackets_.size();
-  std::vector<std::size_t> seen(1U << 14U, rows_.size());
-  std::size_t end = 0;
-  for (std::size_t at = 0; at < rows_.size(); at += size + 1) {
-    const double* const row = &rows_[at];
-    std::uint64_t key = 0;
-    for (std::size_t c = 0; c < size; ++c)
-      key = (key ^ (key >> 32U)) * kGoldenRatio + bits_of(row[c]);
-    std::size_t& twin = seen[scramble(key) % seen.size()];
-    if (twin < end && std::equal(row, row + size, &rows_[twin])) {
-      rows_[twin + size] += row[size];
+void MinimumP::join_small_pieces() {
+  std::vector<KeptDraws> joined;
+  for (KeptDraws& piece : pieces_) {
+    if (!joined.empty() && joined.back().size() + piece.size() < 1024) {
+      joined.back().append(piece);
     } else {
-      twin = end;
-      for (std::size_t c = 0; c <= size; ++c) rows_[end++] = row[c];
+      joined.push_back(std::move(piece));
     }
   }
-  rows_.resize(end);
+  pieces_ = std::move(joined);
 }
 
-Tail MinimumP::resolve(const std::vector<Tail>& components) const {
-  const std::size_t size = brackets_.size();
+Tail MinimumP::resolve(const std::vector<Tail>& components, Team& team) const {
   const double tail = smallest_tail(components);
-  std::vector<Cuts> limits(size);
-  std::vector<Weighted> inside;
-  for (std::size_t c = 0; c < size; ++c) {
+  std::vector<Cuts> limits(brackets_.size());
+  team.for_each(limits.size(), [&](std::size_t c) {
     const bool best = components[c].at_least <= tail * (1 + kTailTie);
-    limits[c] = best ? Cuts{observed_->below(c), observed_->above(c)} : cuts(c, tail, inside);
-  }
+    limits[c] = best ? Cuts{observed_->below(c), observed_->above(c)} : cuts(c, tail);
+  });
   Tail result{extreme_, extreme_};
-  for (std::size_t at = 0; at < rows_.size(); at += size + 1) {
-    bool at_least = false;
-    bool beyond = false;
-    for (std::size_t c = 0; c < size; ++c) {
-      at_least |= rows_[at + c] > limits[c].at_least;
-      beyond |= rows_[at + c] > limits[c].beyond;
-    }
-    result.at_least += at_least ? rows_[at + size] : 0;
-    result.beyond += beyond ? rows_[at + size] : 0;
+  for (const KeptDraws& piece : pieces_) {
+    piece.for_each([&](const double* values, double weight) {
+      bool at_least = false;
+      bool beyond = false;
+      for (std::size_t c = 0; c < limits.size(); ++c) {
+        at_least |= values[c] > limits[c].at_least;
+        beyond |= values[c] > limits[c].beyond;
+      }
+      result.at_least += static_cast<double>(at_least) * weight;
+      result.beyond += static_cast<double>(beyond) * weight;
+    });
   }
   return result;
 }

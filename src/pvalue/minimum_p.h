@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
+
 #include <vector>
 
 #include "numerics/lanes.h"
 #include "numerics/selection.h"
+#include "numerics/team.h"
+#include "pvalue/kept_draws.h"
 #include "pvalue/observed.h"
 
 namespace rarescore {
@@ -31,26 +33,20 @@ inline double smallest_tail(const std::vector<Tail>& components) {
 // merely counted, and the rest are kept until the cut is known. Of B draws, about sqrt(B) are.
 class MinimumP {
  public:
-  // Values up to `low` are not extreme, and values above `high` are.
-  struct Bracket {
-    double low = -std::numeric_limits<double>::infinity();
-    double high = std::numeric_limits<double>::infinity();
-  };
-
   MinimumP(const Observed& observed, std::vector<Bracket> brackets);
 
   const std::vector<Bracket>& brackets() const { return brackets_; }
-  std::size_t kept() const { return rows_.size() / (brackets_.size() + 1); }
+  std::size_t kept() const;
 
   // `values` has one tile a component. Without `weights`, each draw weighs 1.
   void add(const Tile* values, std::uint64_t lanes, const Tile* weights);
-  void merge(const MinimumP& other);
+  void merge(MinimumP&& other);
 
   // Promises that the cuts will be where the tails now weigh from `least` to `most`.
-  void narrow(double least, double most);
+  void narrow(double least, double most, Team& team);
 
   // The tail of the smallest p-value, given each component's observed tail.
-  Tail resolve(const std::vector<Tail>& components) const;
+  Tail resolve(const std::vector<Tail>& components, Team& team) const;
 
  private:
   struct Cuts {
@@ -58,18 +54,17 @@ class MinimumP {
     double beyond;
   };
 
-  // Fills `inside` with the values in a component's bracket.
-  void gather(std::size_t c, std::vector<Weighted>& inside) const;
+  std::vector<Weighted> inside_bracket(std::size_t c) const;
   double cut(std::size_t c, std::vector<Weighted>& inside, double tail) const;
-  Cuts cuts(std::size_t c, double tail, std::vector<Weighted>& inside) const;
-  void fold_decided();
-  void merge_equal_rows();
+  Cuts cuts(std::size_t c, double tail) const;
+  void join_small_pieces();
 
   const Observed* observed_;
   std::vector<Bracket> brackets_;
-  std::vector<double> above_;  // for each component, the weight above its bracket
-  double extreme_ = 0;         // the weight above any bracket, of draws not kept
-  std::vector<double> rows_;   // each kept draw's values, and then its weight
+  std::vector<double> above_;      // for each component, the weight above its bracket
+  double extreme_ = 0;             // the weight above any bracket, of draws not kept
+  std::vector<KeptDraws> pieces_;  // as the threads made them, which saves copying
+  std::size_t tidy_at_ = 2048;
 };
 
 }  // namespace rarescore

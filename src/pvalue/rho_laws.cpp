@@ -91,7 +91,7 @@ double RhoLaws::integrate_envelope(const std::vector<Line>& lines, double end,
         next = line;
       }
     }
-    if (to > from) total += integrate(integrand, from, to, 1e-5);
+    if (to > from) total += integrate(integrand, from, to, 1e-4);
     from = to;
     lowest = next;
   }

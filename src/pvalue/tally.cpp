@@ -1,10 +1,12 @@
 #include "pvalue/tally.h"
 
+#include <utility>
+
 #include "numerics/compare.h"
 
 namespace rarescore {
 
-Tally::Tally(const Observed& observed, const std::vector<MinimumP::Bracket>& brackets)
+Tally::Tally(const Observed& observed, const std::vector<Bracket>& brackets)
     : observed_(&observed), components_(observed.size()), values_(observed.size()) {
   for (std::size_t c = 0; c < observed.size(); ++c) {
     limits_.push_back({observed.below(c), observed.above(c)});
@@ -12,11 +14,10 @@ Tally::Tally(const Observed& observed, const std::vector<MinimumP::Bracket>& bra
   if (brackets.size() > 1) minimum_.emplace(observed, brackets);
 }
 
-Tally::Tally(const Observed& observed)
-    : Tally(observed, std::vector<MinimumP::Bracket>(observed.size())) {}
+Tally::Tally(const Observed& observed) : Tally(observed, std::vector<Bracket>(observed.size())) {}
 
 Tally Tally::part() const {
-  return {*observed_, minimum_ ? minimum_->brackets() : std::vector<MinimumP::Bracket>()};
+  return {*observed_, minimum_ ? minimum_->brackets() : std::vector<Bracket>()};
 }
 
 const Tile* Tally::add_scores(const Tile* scores, std::uint64_t lanes, const Tile* weights) {
@@ -39,13 +40,13 @@ void Tally::add_values(const Tile* values, std::uint64_t lanes, const Tile* weig
   if (minimum_) minimum_->add(values, lanes, weights);
 }
 
-void Tally::merge(const Tally& other) {
+void Tally::merge(Tally&& other) {
   total_ += other.total_;
   for (std::size_t c = 0; c < components_.size(); ++c) {
     components_[c].at_least += other.components_[c].at_least;
     components_[c].beyond += other.components_[c].beyond;
   }
-  if (minimum_) minimum_->merge(*other.minimum_);
+  if (minimum_) minimum_->merge(std::move(*other.minimum_));
 }
 
 }  // namespace rarescore

@@ -14,7 +14,7 @@ namespace rarescore {
 class Tally {
  public:
   // Follows the smallest p-value if there are several components and `brackets` has one for each.
-  Tally(const Observed& observed, const std::vector<MinimumP::Bracket>& brackets);
+  Tally(const Observed& observed, const std::vector<Bracket>& brackets);
   explicit Tally(const Observed& observed);
 
   // An empty tally that can be merged into this one.
@@ -24,11 +24,13 @@ class Tally {
   // weighs 1. Returns the values, one tile a component.
   const Tile* add_scores(const Tile* scores, std::uint64_t lanes, const Tile* weights = nullptr);
   void add_values(const Tile* values, std::uint64_t lanes, const Tile* weights = nullptr);
-  void merge(const Tally& other);
+  void merge(Tally&& other);
 
   double total() const { return total_; }
   const std::vector<Tail>& components() const { return components_; }
-  Tail test() const { return minimum_ ? minimum_->resolve(components_) : components_[0]; }
+  Tail test(Team& team) const {
+    return minimum_ ? minimum_->resolve(components_, team) : components_[0];
+  }
   std::optional<MinimumP>& minimum() { return minimum_; }
 
  private:

@@ -85,14 +85,20 @@ void LabelSums::sum(const std::vector<LaneBits>& planes, std::size_t tile, Tile*
   vectorised([&](auto level) RARESCORE_KERNEL {
     using Lanes = Strip<decltype(level)>;
     const LaneBits* const plane = planes.data();
-    for (std::size_t row = 0; row < size(); ++row) {
-      const SparseRows::Row terms = terms_[row];
-      for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
-        Lanes sum = Lanes::filled(0);
-        for (const Term& term : terms) {
-          sum.add_where(plane[term.index].word[tile] >> lane, Lanes::filled(term.value));
+    const Term* const terms = terms_.terms();
+    const std::size_t* const ends = terms_.ends();
+    const double* const offsets = offsets_.data();
+    const std::size_t rows = size();
+    const std::size_t word = tile;
+    Tile* const sums = out;
+    RARESCORE_UNROLL
+    for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
+      for (std::size_t row = 0, t = 0; row < rows; ++row) {
+        Lanes sum = Lanes::filled(offsets[row]);
+        for (; t < ends[row]; ++t) {
+          sum.add_where(plane[terms[t].index].word[word], lane, Lanes::filled(terms[t].value));
         }
-        (sum + offsets_[row]).store(&out[row].lane[lane]);
+        sum.store(&sums[row].lane[lane]);
       }
     }
   });

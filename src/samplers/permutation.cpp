@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "numerics/pack.h"
+
 namespace rarescore {
 namespace {
 
@@ -63,11 +65,12 @@ LaneBits PermutationSampler::draw(Stream& stream, Draws& draws, Scratch& scratch
   for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
     stream.shuffle_targets(samples, scratch.touched);
     std::uint32_t* const picks = &draws.picks[lane * carriers_];
+    const std::uint32_t* const targets = scratch.touched.data();
+    std::uint32_t* const shuffled = order.data();
     for (std::size_t i = 0; i < carriers_; ++i) {
-      const std::uint32_t target = scratch.touched[i];
-      picks[i] = order[target];
-      order[target] = order[i];
-      order[i] = picks[i];
+      const std::uint32_t pick = std::exchange(shuffled[targets[i]], shuffled[i]);
+      shuffled[i] = pick;
+      picks[i] = pick;
     }
   }
   if (samples <= draws.picks.size()) {
@@ -87,10 +90,14 @@ void PermutationSampler::score(const Draws& draws, Scratch& scratch, const Score
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
     const std::uint32_t* const picks = &draws.picks[t * kTileLanes * carriers_];
     const double* const pool = pool_.data();
-    for (std::size_t i = 0; i < carriers_; ++i) {
-      Tile& residuals = scratch.inputs[i];
-      for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
-        residuals.lane[lane] = pool[picks[lane * carriers_ + i]];
+    // Eight lanes at a time fill a cache line of each carrier's tile from eight sequential reads.
+    for (std::size_t first = 0; first < kTileLanes; first += 8) {
+      for (std::size_t i = 0; i < carriers_; ++i) {
+        Tile& residuals = scratch.inputs[i];
+        RARESCORE_UNROLL
+        for (std::size_t lane = 0; lane < 8; ++lane) {
+          residuals.lane[first + lane] = pool[picks[(first + lane) * carriers_ + i]];
+        }
       }
     }
     scratch.scores.assign(rows.size(), Tile{});

@@ -29,22 +29,11 @@ class Skat : public Statistic {
   }
 
   void evaluate(const Tile* scores, Tile* values) const override {
-    vectorised([&](auto level) RARESCORE_KERNEL {
-      using Lanes = Strip<decltype(level), 4>;
-      for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
-        Lanes sum = Lanes::filled(0);
-        Lanes squares = Lanes::filled(0);
-        for (std::size_t j = 0; j < family_.weights.size(); ++j) {
-          const Lanes weighted = Lanes::load(&scores[j].lane[lane]) * family_.weights[j];
-          sum = sum + weighted;
-          squares = squares + weighted * weighted;
-        }
-        for (std::size_t c = 0; c < family_.rhos.size(); ++c) {
-          const double rho = family_.rhos[c];
-          (squares * (1 - rho) + sum * sum * rho).store(&values[c].lane[lane]);
-        }
-      }
-    });
+    if (family_.rhos.size() == 1 && family_.rhos[0] == 0) {
+      mix<false>(scores, values);
+    } else {
+      mix<true>(scores, values);
+    }
   }
 
   std::optional<PowerSum> power_sum() const override {
@@ -58,6 +47,26 @@ class Skat : public Statistic {
   std::optional<RhoFamily> rho_family() const override { return family_; }
 
  private:
+  template <bool WithSum>
+  void mix(const Tile* scores, Tile* values) const {
+    vectorised([&](auto level) RARESCORE_KERNEL {
+      using Lanes = Strip<decltype(level), WithSum ? 4 : 8>;
+      for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
+        Lanes sum = Lanes::filled(0);
+        Lanes squares = Lanes::filled(0);
+        for (std::size_t j = 0; j < family_.weights.size(); ++j) {
+          const Lanes weighted = Lanes::load(&scores[j].lane[lane]) * family_.weights[j];
+          if constexpr (WithSum) sum = sum + weighted;
+          squares = squares + weighted * weighted;
+        }
+        for (std::size_t c = 0; c < family_.rhos.size(); ++c) {
+          const double rho = family_.rhos[c];
+          (squares * (1 - rho) + sum * sum * rho).store(&values[c].lane[lane]);
+        }
+      }
+    });
+  }
+
   RhoFamily family_;
 };
 
