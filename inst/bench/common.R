@@ -2,6 +2,11 @@
 
 suppressPackageStartupMessages(library(rarescore))
 
+# Freeing one large vector makes the C library keep freed memory. Until then the peers, which allocate
+# in every draw, can run several times slower on page faults alone.
+invisible(numeric(4e6))
+invisible(gc())
+
 need_peers <- function(...) {
   absent <- Filter(function(peer) !requireNamespace(peer, quietly = TRUE), c(...))
   if (length(absent) > 0) stop("Install these peers first: ", toString(absent), call. = FALSE)

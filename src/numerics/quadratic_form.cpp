@@ -1,11 +1,13 @@
 #include "numerics/quadratic_form.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <limits>
 
 #include "numerics/normal.h"
+#include "numerics/pack.h"
 
 namespace rarescore {
 namespace {
@@ -14,36 +16,72 @@ using Complex = std::complex<double>;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The logarithm of a product of factors from the lower half plane, on the branch that is continuous
-// in them. It counts crossings of the real axis, which is far cheaper than a logarithm a factor.
-class LogProduct {
- public:
-  void multiply(double re, double im) {
-    const double next_im = re_ * im + im_ * re;
-    re_ = re_ * re - im_ * im;
-    half_turns_ += static_cast<int>((next_im > 0) != (im_ > 0));
-    im_ = next_im;
-    if (++factors_ % 64 == 0) {
-      const double size = std::abs(re_) + std::abs(im_);
-      log_size_ += std::log(size);
-      re_ /= size;
-      im_ /= size;
+constexpr std::size_t kNodes = 8;
+using Nodes = std::array<Complex, kNodes>;
+
+struct TermSums {
+  Nodes log_determinant;  // the sum of log(1 - 2 s value)
+  Nodes resolvent;        // the sum of loading / (1 - 2 s value)
+};
+
+// For s above the real axis, where each factor turns the determinant clockwise. Counting its
+// crossings of that axis finds the logarithm's branch far more cheaply than a logarithm a factor.
+TermSums sum_terms(const std::vector<Eigenpair>& terms, const Nodes& s) {
+  using Numbers = std::array<double, kNodes>;
+  Numbers s_re, s_im, re, im;
+  Numbers log_size{}, sum_re{}, sum_im{};
+  std::array<std::uint64_t, kNodes> crossings{};
+  for (std::size_t n = 0; n < kNodes; ++n) {
+    s_re[n] = -2 * s[n].real();
+    s_im[n] = -2 * s[n].imag();
+    re[n] = 1;
+    im[n] = -0.0;
+  }
+  constexpr std::size_t kRun = 64;  // too few factors to overflow
+  for (std::size_t first = 0; first < terms.size(); first += kRun) {
+    vectorised([&](auto level) RARESCORE_KERNEL {
+      using Reals = EightReals<decltype(level)>;
+      Reals x = Reals::load(re.data());
+      Reals y = Reals::load(im.data());
+      Reals u = Reals::load(sum_re.data());
+      Reals v = Reals::load(sum_im.data());
+      auto crossed = EightWords<decltype(level)>::load(crossings.data());
+      for (std::size_t j = first; j < std::min(first + kRun, terms.size()); ++j) {
+        const Reals a = Reals::load(s_re.data()) * terms[j].value + 1.0;
+        const Reals b = Reals::load(s_im.data()) * terms[j].value;
+        const Reals next = x * b + y * a;
+        crossed =
+            crossed + ((next.template as<std::uint64_t>() ^ y.template as<std::uint64_t>()) >> 63);
+        x = x * a - y * b;
+        y = next;
+        const Reals share = Reals::filled(terms[j].loading) / (a * a + b * b);
+        u = u + share * a;
+        v = v - share * b;
+      }
+      x.store(re.data());
+      y.store(im.data());
+      u.store(sum_re.data());
+      v.store(sum_im.data());
+      crossed.store(crossings.data());
+    });
+    for (std::size_t n = 0; n < kNodes; ++n) {
+      const double size = std::sqrt(re[n] * re[n] + im[n] * im[n]);
+      log_size[n] += std::log(size);
+      re[n] /= size;
+      im[n] /= size;
     }
   }
-
-  Complex value() const {
-    const int turns = (half_turns_ + 1) / 2;
-    const double angle = std::atan2(im_ > 0 ? im_ : -std::abs(im_), re_);
-    return {log_size_ + std::log(re_ * re_ + im_ * im_) / 2, angle - 2 * kPi * turns};
+  TermSums sums;
+  for (std::size_t n = 0; n < kNodes; ++n) {
+    const std::uint64_t turns = (crossings[n] + 1) / 2;
+    sums.log_determinant[n] = {log_size[n], std::atan2(im[n], re[n]) - 2 * kPi * turns};
+    sums.resolvent[n] = {sum_re[n], sum_im[n]};
   }
+  return sums;
+}
 
- private:
-  double re_ = 1;
-  double im_ = 0;
-  double log_size_ = 0;
-  int half_turns_ = 0;
-  int factors_ = 0;
-};
+// std::log() takes pains over the last digit near |z| = 1, at many times the cost.
+Complex logarithm(Complex z) { return {std::log(std::norm(z)) / 2, std::arg(z)}; }
 
 }  // namespace
 
@@ -129,31 +167,32 @@ QuadraticForm::Tail QuadraticForm::invert(double x, double saddle) const {
   constexpr double kStep = 0.125;
   constexpr double kBend = 0.5;
   const double width = 1 / std::sqrt(cumulants(saddle).curvature + 1 / (saddle * saddle));
-  const auto exponent = [&](Complex s) {
-    LogProduct determinant;
-    Complex resolvent = common_;
-    for (const Eigenpair& term : terms_) {
-      const double re = 1 - 2 * s.real() * term.value;
-      const double im = -2 * s.imag() * term.value;
-      determinant.multiply(re, im);
-      resolvent += term.loading / (re * re + im * im) * Complex(re, -im);
+  double peak = 0;
+  double density = 0;
+  double probability = 0;
+  bool ended = false;
+  for (std::size_t first = 0; first < 120 && !ended; first += kNodes) {
+    Nodes s;
+    Nodes direction;
+    for (std::size_t n = 0; n < kNodes; ++n) {
+      const double growth = std::exp((first + n) * kStep);
+      const double sinh = (growth - 1 / growth) / 2;
+      const double cosh = growth - sinh;
+      s[n] = {saddle + width * kBend * (cosh - 1), width * sinh};
+      direction[n] = {width * kBend * sinh, width * cosh};
     }
-    const Complex g = s * resolvent;
-    const Complex mixed = fixed_square_ ? *fixed_square_ * g : -0.5 * std::log(1.0 - 2.0 * g);
-    return mixed - 0.5 * determinant.value() - s * x;
-  };
-
-  const double peak = exponent(saddle).real();
-  double density = width / 2;
-  double probability = density / saddle;
-  for (int node = 1; node < 120; ++node) {
-    const double sinh = std::sinh(node * kStep);
-    const double cosh = std::sqrt(1 + sinh * sinh);
-    const Complex s(saddle + width * kBend * (cosh - 1), width * sinh);
-    const Complex term = std::exp(exponent(s) - peak) * Complex(width * kBend * sinh, width * cosh);
-    density += term.imag();
-    probability += (term / s).imag();
-    if (std::norm(term / s) < 1e-18 * probability * probability) break;
+    const TermSums sums = sum_terms(terms_, s);
+    for (std::size_t n = 0; n < kNodes && !ended; ++n) {
+      const Complex g = s[n] * (common_ + sums.resolvent[n]);
+      const Complex mixed = fixed_square_ ? *fixed_square_ * g : -0.5 * logarithm(1.0 - 2.0 * g);
+      const Complex exponent = mixed - 0.5 * sums.log_determinant[n] - s[n] * x;
+      if (first + n == 0) peak = exponent.real();
+      const Complex term = std::exp(exponent - peak) * direction[n] * (first + n == 0 ? 0.5 : 1.0);
+      const Complex over_s = term * std::conj(s[n]) / std::norm(s[n]);
+      density += term.imag();
+      probability += over_s.imag();
+      ended = std::norm(over_s) < 1e-18 * probability * probability;
+    }
   }
 
   if (saddle > 0) return {peak + std::log(probability * kStep / kPi), density / probability};

@@ -13,6 +13,8 @@
 namespace rarescore {
 namespace {
 
+constexpr std::chrono::milliseconds kPollPeriod{50};
+
 struct Stopped : std::exception {};
 
 thread_local std::size_t this_member = 0;
@@ -62,16 +64,17 @@ class Members : public RcppParallel::Worker {
 void Team::run(std::size_t threads, const std::function<void(Team&)>& work,
                const std::function<void()>& poll) {
   Team team(std::max<std::size_t>(threads, 1));
+  if (team.size_ == 1) {
+    team.poll_ = &poll;
+    team.next_poll_ = std::chrono::steady_clock::now() + kPollPeriod;
+    work(team);
+    return;
+  }
   const ThreadCountVariable variable(team.size_);
   Members members([&](std::size_t member) { team.serve(member, work); });
-  auto finished = std::async(std::launch::async, [&] {
-    if (team.size_ == 1) {
-      members(0, 1);
-    } else {
-      RcppParallel::parallelFor(0, team.size_, members);
-    }
-  });
-  while (finished.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+  auto finished =
+      std::async(std::launch::async, [&] { RcppParallel::parallelFor(0, team.size_, members); });
+  while (finished.wait_for(kPollPeriod) != std::future_status::ready) {
     if (!team.stopped_) team.guard(poll);
   }
   finished.get();
@@ -105,6 +108,10 @@ void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& t
 
 void Team::check() const {
   if (stopped_.load(std::memory_order_relaxed)) throw Stopped();
+  if (poll_ != nullptr && std::chrono::steady_clock::now() > next_poll_) {
+    (*poll_)();
+    next_poll_ = std::chrono::steady_clock::now() + kPollPeriod;
+  }
 }
 
 std::size_t Team::member() { return this_member; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
@@ -14,8 +15,8 @@ namespace rarescore {
 // still open, so one costly set does not idle the others.
 class Team {
  public:
-  // Runs `work` away from the calling thread, which calls `poll` about twenty times a second and
-  // is the only one that may touch R. An exception from either stops the team and is rethrown.
+  // Runs `work` while the calling thread, the only one that may touch R, calls `poll` about twenty
+  // times a second. An exception from either stops the team and is rethrown.
   static void run(std::size_t threads, const std::function<void(Team&)>& work,
                   const std::function<void()>& poll);
 
@@ -52,6 +53,10 @@ class Team {
   bool done_ = false;
   std::atomic<bool> stopped_{false};
   std::exception_ptr failure_;
+
+  // A team of one is the calling thread itself, and polls when it checks.
+  const std::function<void()>* poll_ = nullptr;
+  mutable std::chrono::steady_clock::time_point next_poll_;
 };
 
 }  // namespace rarescore
