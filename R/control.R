@@ -12,8 +12,10 @@
 #'   with a real chance of holding the allele are carriers.
 #' @param relative_error A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
 #'   p-value, at which adaptive resampling stops.
-#' @param max_resamples A whole number from 1,000 to 1e10: the most draws that adaptive resampling
-#'   counts.
+#' @param max_resamples A whole number from 1,000 to 1e10: the draws after which adaptive counting
+#'   hands over to the far-tail estimator.
+#' @param smallest_p A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value is
+#'   reported as this number, with the status `"upper_bound"`.
 #' @param bootstrap A string, for a binary trait. `"step"` projects the covariates out of each draw
 #'   with one Newton step; `"refit"` fits the null model again, at a cost that grows with the samples.
 #' @param permute A string, for a binary trait. `"labels"` permutes cases and controls, each sample
@@ -27,8 +29,8 @@
 #' rv_control(impute = "mean", relative_error = 0.02)
 #' @export
 rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", min_dosage = 0.2,
-                       relative_error = 0.1, max_resamples = 1e7, bootstrap = "step",
-                       permute = "labels", max_matrix_variants = 5000) {
+                       relative_error = 0.1, max_resamples = 1e6, smallest_p = 1e-20,
+                       bootstrap = "step", permute = "labels", max_matrix_variants = 5000) {
   structure(
     list(
       impute = check_choice(impute, c("major", "mean")),
@@ -37,6 +39,7 @@ rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", m
       min_dosage = check_number(min_dosage, 0, 1),
       relative_error = check_number(relative_error, 0.001, 0.5),
       max_resamples = check_number(max_resamples, 1000, most_draws, whole = TRUE),
+      smallest_p = check_number(smallest_p, 1e-300, 0.001),
       bootstrap = check_choice(bootstrap, c("step", "refit")),
       permute = check_choice(permute, c("labels", "residuals")),
       max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE)

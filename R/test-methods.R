@@ -5,10 +5,15 @@
 #' @name rv_methods
 NULL
 
-resampling_methods <- c("carrier", "permutation", "bootstrap", "perturbation")
-closed_form_methods <- function() c("asymptotic", resampling_methods)
-all_methods <- c("auto", "asymptotic", resampling_methods)
-binary_only_methods <- "carrier"
+resampling_methods <- c("exact", "carrier", "permutation", "bootstrap", "perturbation")
+matching_methods <- c("moment", "quantile", "hybrid")
+all_methods <- c("auto", "asymptotic", resampling_methods, matching_methods)
+binary_only_methods <- c("exact", "carrier", matching_methods)
+
+# For a statistic that is linear or quadratic in the scores. Matching needs it to be a square.
+closed_form_methods <- function(alternative = "two.sided") {
+  c("asymptotic", resampling_methods, if (identical(alternative, "two.sided")) matching_methods)
+}
 
 usable_methods <- function(test, binary) {
   c("auto", if (binary) test$methods else setdiff(test$methods, binary_only_methods))

@@ -32,7 +32,7 @@
 #' rv_test(g, null, tests = list("burden", flat = rv_skat("flat"), rv_skato(rho = c(0, 0.5, 1))))
 #' @export
 rv_burden <- function(weights = "beta", alternative = "two.sided") {
-  new_test("burden", "burden", weights, alternative = alternative, methods = closed_form_methods())
+  new_test("burden", "burden", weights, list(), alternative, closed_form_methods(alternative))
 }
 
 #' @rdname rv_burden

@@ -10,7 +10,8 @@ rv_control(
   allele = "minor",
   min_dosage = 0.2,
   relative_error = 0.1,
-  max_resamples = 1e+07,
+  max_resamples = 1e+06,
+  smallest_p = 1e-20,
   bootstrap = "step",
   permute = "labels",
   max_matrix_variants = 5000
@@ -32,8 +33,11 @@ with a real chance of holding the allele are carriers.}
 \item{relative_error}{A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
 p-value, at which adaptive resampling stops.}
 
-\item{max_resamples}{A whole number from 1,000 to 1e10: the most draws that adaptive resampling
-counts.}
+\item{max_resamples}{A whole number from 1,000 to 1e10: the draws after which adaptive counting
+hands over to the far-tail estimator.}
+
+\item{smallest_p}{A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value is
+reported as this number, with the status \code{"upper_bound"}.}
 
 \item{bootstrap}{A string, for a binary trait. \code{"step"} projects the covariates out of each draw
 with one Newton step; \code{"refit"} fits the null model again, at a cost that grows with the samples.}

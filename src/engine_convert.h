@@ -42,6 +42,8 @@ inline Settings as_settings(const Rcpp::List& list) {
   settings.seed = static_cast<std::int64_t>(number("seed"));
   settings.relative_error = number("relative_error");
   settings.max_resamples = number("max_resamples");
+  settings.smallest_p = number("smallest_p");
+  settings.components = Rcpp::as<bool>(list["components"]);
   settings.refit = text("bootstrap") == "refit";
   settings.permute_residuals = text("permute") == "residuals";
   settings.max_matrix_variants = static_cast<std::size_t>(number("max_matrix_variants"));

@@ -5,7 +5,7 @@
 #include "engine/study.h"
 #include "engine_convert.h"
 #include "model/case_counts.h"
-#include "numerics/hash.h"
+
 #include "numerics/quadratic_form.h"
 #include "numerics/spectrum.h"
 #include "numerics/vector_level.h"
@@ -37,20 +37,16 @@ std::vector<double> probe_draws(const Rcpp::List& fit, const Rcpp::List& block,
   std::vector<double> result(wanted * scores.size());
   run_alone([&](rarescore::Team& team) {
     const auto sampler = study.make_sampler(study.law_of(study.settings().method), scores, team);
-    rarescore::Draws draws;
-    rarescore::Scratch scratch;
-    for (std::size_t number = 0, done = 0; done < wanted; ++number) {
-      rarescore::Stream stream(rarescore::combine(study.key_of(set), number));
-      const rarescore::LaneBits lanes = sampler->draw(stream, draws, scratch).first(wanted - done);
-      sampler->score(draws, scratch, [&](std::size_t tile, const rarescore::Tile* tiles) {
-        rarescore::for_each_bit(lanes.word[tile], [&](std::size_t lane) {
-          for (std::size_t j = 0; j < scores.size(); ++j) {
-            result[done * scores.size() + set.origin[j]] = tiles[j].lane[lane];
-          }
-          ++done;
-        });
+    std::size_t done = 0;
+    const auto keep = [&](const rarescore::Tile* tiles, std::uint64_t lanes) {
+      rarescore::for_each_bit(lanes, [&](std::size_t lane) {
+        for (std::size_t j = 0; j < scores.size(); ++j) {
+          result[done * scores.size() + set.origin[j]] = tiles[j].lane[lane];
+        }
+        ++done;
       });
-    }
+    };
+    rarescore::draw_scores(*sampler, wanted, study.key_of(set), team, keep);
   });
   return result;
 }
@@ -59,7 +55,7 @@ std::vector<double> probe_draws(const Rcpp::List& fit, const Rcpp::List& block,
 // [[Rcpp::export(rng = false)]]
 std::vector<double> probe_remainder(const Rcpp::List& fit, const std::vector<int>& carriers) {
   const rarescore::NullModel null = rarescore::as_null_model(fit);
-  return rarescore::CaseCounts(null).remainder({carriers.begin(), carriers.end()}, 1e4).chance;
+  return rarescore::CaseCounts(null).remainder({carriers.begin(), carriers.end()}).chance;
 }
 
 // Each eigenvalue, followed by its loading.

@@ -48,7 +48,7 @@ class ResultColumns {
     component_.emplace_back();
     best_.emplace_back();
     method_.push_back(result.method);
-    status_.push_back(result.status);
+    status_.push_back(p.is_bound ? "upper_bound" : result.status);
     statistic_.push_back(statistic);
     log_p_.push_back(p.log_p);
     mid_ratio_.push_back(p.mid_ratio);
@@ -95,12 +95,12 @@ Rcpp::List engine_run(const Rcpp::List& fit, const Rcpp::List& block, const std:
 
   ResultColumns columns;
   std::vector<int> carriers;
-  const bool with_components = Rcpp::as<bool>(settings["components"]);
+
   for (const rarescore::SetResult& result : results) {
     carriers.push_back(static_cast<int>(result.carriers));
     int test = 0;
     for (const rarescore::TestResult& one : result.tests) {
-      columns.add(static_cast<int>(carriers.size()), ++test, one, with_components);
+      columns.add(static_cast<int>(carriers.size()), ++test, one, study.settings().components);
     }
   }
   return Rcpp::List::create(Rcpp::Named("rows") = columns.as_list(),

@@ -1,13 +1,19 @@
 #include "engine/set_tests.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "engine/auto_rule.h"
 #include "pvalue/asymptotic.h"
 #include "pvalue/counting.h"
+#include "pvalue/exact.h"
+#include "pvalue/far_tail.h"
+#include "pvalue/halves.h"
+#include "pvalue/matched.h"
 #include "pvalue/observed.h"
 
 namespace rarescore {
@@ -32,18 +38,18 @@ class SetTests {
       return;
     }
 
-    const Method method =
-        settings_.method == Method::kAuto ? choose_method(statistic, scores_) : settings_.method;
-    const bool closed = method == Method::kAsymptotic;
-    const bool needs_matrix =
-        closed ? asymptotic_needs_matrix(statistic) : study_.law_of(method) == Law::kGaussian;
-    if (needs_matrix && scores_.size() > settings_.max_matrix_variants) {
+    const Method method = choose_method(settings_, statistic, scores_);
+    if (is_too_large(method, statistic)) {
       result.status = "too_large";
       return;
     }
     result.method = name_of(method);
-    if (closed) {
+    if (method == Method::kAsymptotic) {
       result.estimate = asymptotic_p(statistic, scores_, team_);
+    } else if (method == Method::kExact) {
+      result.estimate = exact(Observed(statistic, scores_));
+    } else if (method == Method::kMoment || method == Method::kQuantile) {
+      result.estimate = matched(method, statistic);
     } else {
       resampled_[study_.law_of(method)].push_back(results_.size() - 1);
     }
@@ -55,6 +61,52 @@ class SetTests {
   }
 
  private:
+  bool is_too_large(Method method, const Statistic& statistic) const {
+    if (method == Method::kExact) return !can_be_exact(statistic, scores_.set());
+    if (scores_.size() <= settings_.max_matrix_variants) return false;
+    if (method == Method::kAsymptotic) return asymptotic_needs_matrix(statistic);
+    return method == Method::kMoment || method == Method::kQuantile ||
+           study_.law_of(method) == Law::kGaussian;
+  }
+
+  // A half is listed one labelling at a time, which costs some 32 times more than in vector lanes.
+  Estimate exact(const Observed& observed) {
+    const std::size_t carriers = scores_.set().carriers();
+    const std::optional<Halves> halves = split_in_halves(observed.statistic(), scores_.set());
+    if (halves && (halves->larger + 5 < carriers || carriers > kMostEnumerated)) {
+      return joined_p(*halves, observed, scores_, study_.case_counts(), team_);
+    }
+    if (!enumeration_) enumeration_.emplace(scores_, study_.case_counts());
+    return enumerated_p(*enumeration_, observed, team_);
+  }
+
+  Estimate matched(Method method, const Statistic& statistic) {
+    const bool moments = method == Method::kMoment;
+    const auto draws = static_cast<std::size_t>(settings_.resamples.value_or(moments ? 1e4 : 5e5));
+    return matched_p(moments ? Matching::kMoments : Matching::kQuantiles,
+                     statistic.rho_family().value(), scores_,
+                     *study_.make_sampler(Law::kCarrier, scores_, team_), draws,
+                     study_.key_of(scores_.set()), team_);
+  }
+
+  // What follows when counting runs out of draws.
+  void go_further(Law law, const Sampler& sampler, const Observed& observed, TestResult& result) {
+    const bool chosen = settings_.method == Method::kAuto || settings_.method == Method::kHybrid;
+    if (chosen && law == Law::kCarrier && can_be_exact(observed.statistic(), scores_.set())) {
+      result.method = name_of(Method::kExact);
+      result.estimate = exact(observed);
+    } else if (sampler.moves() > 0) {
+      const FarTailRule rule{std::log(settings_.smallest_p), settings_.relative_error,
+                             settings_.components};
+      result.method += "_tail";
+      result.estimate =
+          far_tail_p(sampler, observed, scores_, rule, ~study_.key_of(scores_.set()), team_);
+    } else {
+      PValue& p = result.estimate.test;
+      p.is_bound = std::exp(p.log_p) * (p.draws + 1) < 1.5;
+    }
+  }
+
   void resample(Law law, const std::vector<std::size_t>& tests) {
     const std::unique_ptr<Sampler> sampler = study_.make_sampler(law, scores_, team_);
     std::vector<Observed> observed;
@@ -65,8 +117,10 @@ class SetTests {
                                   : CountingRule{settings_.max_resamples, settings_.relative_error};
     const std::uint64_t key = study_.key_of(scores_.set());
     const std::vector<Counted> counted = count_draws(*sampler, observed, rule, key, team_);
-    for (std::size_t i = 0; i < tests.size(); ++i)
+    for (std::size_t i = 0; i < tests.size(); ++i) {
       results_[tests[i]].estimate = counted[i].estimate;
+      if (!counted[i].precise) go_further(law, *sampler, observed[i], results_[tests[i]]);
+    }
   }
 
   const Study& study_;
@@ -75,6 +129,7 @@ class SetTests {
   Team& team_;
   std::vector<std::unique_ptr<Statistic>> statistics_;
   std::vector<TestResult> results_;
+  std::optional<Enumeration> enumeration_;
   std::map<Law, std::vector<std::size_t>> resampled_;  // tests that can share draws
 };
 

@@ -6,8 +6,8 @@
 namespace rarescore {
 namespace {
 
-constexpr std::array kMethodNames{"auto",        "asymptotic", "carrier",
-                                  "permutation", "bootstrap",  "perturbation"};
+constexpr std::array kMethodNames{"auto",      "asymptotic",   "exact",  "carrier",  "permutation",
+                                  "bootstrap", "perturbation", "moment", "quantile", "hybrid"};
 
 }  // namespace
 

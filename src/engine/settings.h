@@ -10,10 +10,14 @@ namespace rarescore {
 enum class Method : std::uint8_t {
   kAuto,
   kAsymptotic,
+  kExact,
   kCarrier,
   kPermutation,
   kBootstrap,
   kPerturbation,
+  kMoment,
+  kQuantile,
+  kHybrid,
 };
 
 const char* name_of(Method method);
@@ -27,6 +31,8 @@ struct Settings {
   std::uint64_t seed = 0;
   double relative_error = 0;
   double max_resamples = 0;
+  double smallest_p = 0;
+  bool components = false;
   bool refit = false;
   bool permute_residuals = false;
   std::size_t max_matrix_variants = 0;

@@ -1,5 +1,7 @@
 #include "engine/study.h"
 
+#include <cmath>
+
 #include "samplers/bootstrap.h"
 #include "samplers/carrier.h"
 #include "samplers/gaussian.h"
@@ -27,7 +29,8 @@ std::unique_ptr<Sampler> Study::make_sampler(Law law, const Scores& scores,
                                              const Team& team) const {
   switch (law) {
     case Law::kCarrier:
-      return std::make_unique<CarrierSampler>(scores, case_counts_, 60);
+      return std::make_unique<CarrierSampler>(scores, case_counts_,
+                                              20 - std::log(settings_.smallest_p));
     case Law::kPermutation:
       std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
       return std::make_unique<PermutationSampler>(scores, residual_pool_, team);

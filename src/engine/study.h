@@ -25,6 +25,7 @@ class Study {
 
   const NullModel& null() const { return null_; }
   const Settings& settings() const { return settings_; }
+  const CaseCounts& case_counts() const { return case_counts_; }
 
   // Names a set's random streams.
   std::uint64_t key_of(const SparseSet& set) const { return combine(settings_.seed, set.key); }

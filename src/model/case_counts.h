@@ -28,7 +28,7 @@ class CaseCounts {
   };
 
   // Leaves at 0 the values of d that the carriers reach with probability below exp(-depth).
-  Remainder remainder(const std::vector<std::uint32_t>& carriers, double depth) const;
+  Remainder remainder(const std::vector<std::uint32_t>& carriers, double depth = 1e4) const;
 
  private:
   // The number of cases among some samples, with their odds multiplied by exp(tilt).

@@ -46,4 +46,30 @@ inline LaneBits greater(const Block& a, const Block& b) {
   return bits;
 }
 
+inline std::uint64_t above(const Tile& tile, double threshold) {
+  std::uint64_t bits = 0;
+  vectorised([&](auto level)
+                 RARESCORE_KERNEL { bits = lanes_above<decltype(level)>(tile, threshold); });
+  return bits;
+}
+
+// Copies the chosen lanes.
+inline void take_lanes(Tile& to, const Tile& from, std::uint64_t chosen) {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Lanes = Strip<decltype(level)>;
+    const std::uint64_t others = ~chosen;
+    for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
+      Lanes merged = Lanes::filled(0);
+      merged.add_where(chosen, lane, Lanes::load(&from.lane[lane]));
+      merged.add_where(others, lane, Lanes::load(&to.lane[lane]));
+      merged.store(&to.lane[lane]);
+    }
+  });
+}
+
+inline void take_lanes(Block& to, const Block& from, const LaneBits& chosen) {
+  for (std::size_t t = 0; t < kBlockTiles; ++t)
+    take_lanes(to.tile[t], from.tile[t], chosen.word[t]);
+}
+
 }  // namespace rarescore

@@ -21,6 +21,21 @@ struct alignas(64) Tile {
 struct Block {
   std::array<Tile, kBlockTiles> tile;
 
+  static Block filled(double value) {
+    Block block;
+    for (Tile& part : block.tile) part.lane.fill(value);
+    return block;
+  }
+
+  Block& operator*=(const Block& other) {
+    for (std::size_t t = 0; t < kBlockTiles; ++t) {
+      const Tile factors = other.tile[t];
+      for (std::size_t lane = 0; lane < kTileLanes; ++lane)
+        tile[t].lane[lane] *= factors.lane[lane];
+    }
+    return *this;
+  }
+
   double& operator[](std::size_t lane) { return tile[lane / kTileLanes].lane[lane % kTileLanes]; }
   double operator[](std::size_t lane) const {
     return tile[lane / kTileLanes].lane[lane % kTileLanes];

@@ -137,11 +137,8 @@ void Stream::normals(Block& block) {
 void Stream::uniforms(Block& block) {
   vectorised([&](auto level) RARESCORE_KERNEL {
     Generator<decltype(level)> generator(state_);
-    for (Tile& tile : block.tile) {
-      for (std::size_t lane = 0; lane < kTileLanes; lane += 8) {
-        generator.uniform().store(&tile.lane[lane]);
-      }
-    }
+    for (std::size_t lane = 0; lane < kBlockLanes; lane += 8)
+      generator.uniform().store(&block[lane]);
     generator.save(state_);
   });
 }

@@ -18,7 +18,7 @@ constexpr std::size_t kMostRoundParts = 64;
 PValue counted_p(const Tail& tail, double total) {
   PValue p;
   p.log_p = std::log(tail.at_least / total);
-  p.mid_ratio = (1 + tail.beyond / tail.at_least) / 2;
+  p.mid_ratio = tail.mid_ratio();
   p.relative_error = std::sqrt((1 - tail.at_least / total) / tail.at_least);
   p.draws = total - 1;
   return p;

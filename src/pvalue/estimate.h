@@ -1,9 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <limits>
-#include <utility>
+
 #include <vector>
 
 namespace rarescore {
@@ -17,7 +18,29 @@ struct PValue {
   double relative_error = 0;  // the Monte Carlo standard error over the p-value
   double log_map = kUnknown;  // the minimum achievable p-value
   double draws = 0;
+  bool is_bound = false;  // the p-value is at most this
 };
+
+// The weight of the draws that are at least as extreme as the observed value, and of those that are
+// more extreme.
+struct Tail {
+  double at_least = 0;
+  double beyond = 0;
+
+  double mid_ratio() const { return at_least > 0 ? (1 + beyond / at_least) / 2 : 1; }
+};
+
+// `top` is the weight of the most extreme value. With fitted probabilities next to 0, a weight can
+// underflow.
+inline PValue exact_p(const Tail& tail, double top, double total) {
+  constexpr double kLeast = std::numeric_limits<double>::min();
+  return {std::log(std::max(tail.at_least / total, kLeast)),
+          tail.mid_ratio(),
+          0,
+          std::log(std::max(top / total, kLeast)),
+          0,
+          tail.at_least / total < kLeast};
+}
 
 // The p-value of a test, and of each of its components.
 struct Estimate {

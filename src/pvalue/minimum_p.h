@@ -9,17 +9,11 @@
 #include "numerics/lanes.h"
 #include "numerics/selection.h"
 #include "numerics/team.h"
+#include "pvalue/estimate.h"
 #include "pvalue/kept_draws.h"
 #include "pvalue/observed.h"
 
 namespace rarescore {
-
-// The weight of the draws that are at least as extreme as the observed value, and of those that are
-// more extreme.
-struct Tail {
-  double at_least = 0;
-  double beyond = 0;
-};
 
 inline double smallest_tail(const std::vector<Tail>& components) {
   double smallest = components[0].at_least;

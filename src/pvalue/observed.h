@@ -19,6 +19,12 @@ class Observed {
     statistic.evaluate(tiles.data(), values_.data());
   }
 
+  // As if these values had been observed.
+  Observed(const Statistic& statistic, const std::vector<double>& values)
+      : statistic_(statistic), values_(values.size()) {
+    for (std::size_t c = 0; c < values.size(); ++c) values_[c].lane.fill(values[c]);
+  }
+
   const Statistic& statistic() const { return statistic_; }
   std::size_t size() const { return values_.size(); }
   const Tile* tiles() const { return values_.data(); }

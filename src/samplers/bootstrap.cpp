@@ -25,4 +25,10 @@ void BootstrapSampler::score(const Draws& draws, Scratch& scratch, const ScoreSi
   }
 }
 
+Block BootstrapSampler::propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                                Scratch& /*scratch*/) const {
+  nudge_normals(step, stream, draws);
+  return move_labels(move, means_, step, stream, draws);
+}
+
 }  // namespace rarescore

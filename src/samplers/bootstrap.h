@@ -5,6 +5,7 @@
 #include "model/scores.h"
 #include "numerics/team.h"
 #include "samplers/label_sums.h"
+#include "samplers/moves.h"
 #include "samplers/projection.h"
 #include "samplers/sampler.h"
 
@@ -18,6 +19,9 @@ class BootstrapSampler : public Sampler {
 
   LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+  std::size_t moves() const override { return label_moves(means_); }
+  Block propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                Scratch& scratch) const override;
 
  private:
   std::vector<double> means_;

@@ -46,8 +46,8 @@ LaneBits CarrierSampler::draw(Stream& stream, Draws& draws, Scratch& scratch) co
   };
   LaneBits full = attempt(draws.labels);
   for (int attempts = 2; attempts * remainder_.typical <= 1; ++attempts) {
-    const LaneBits kept = attempt(scratch.attempt);
-    for (std::size_t i = 0; i < means_.size(); ++i) draws.labels[i].take(scratch.attempt[i], kept);
+    const LaneBits kept = attempt(scratch.labels);
+    for (std::size_t i = 0; i < means_.size(); ++i) draws.labels[i].take(scratch.labels[i], kept);
     full = full | kept;
   }
   return full;
@@ -60,6 +60,15 @@ void CarrierSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink
     scores_.sum(scratch.planes, t, scratch.scores.data());
     sink(t, scratch.scores.data());
   }
+}
+
+Block CarrierSampler::propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                              Scratch& scratch) const {
+  const Block before = remainder_chances(draws.labels, scratch);
+  Block ratios = move_labels(move, means_, step, stream, draws);
+  const Block after = remainder_chances(draws.labels, scratch);
+  for (std::size_t lane = 0; lane < kBlockLanes; ++lane) ratios[lane] *= after[lane] / before[lane];
+  return ratios;
 }
 
 }  // namespace rarescore

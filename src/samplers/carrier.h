@@ -6,6 +6,7 @@
 #include "model/case_counts.h"
 #include "model/scores.h"
 #include "samplers/label_sums.h"
+#include "samplers/moves.h"
 #include "samplers/sampler.h"
 
 namespace rarescore {
@@ -20,6 +21,9 @@ class CarrierSampler : public Sampler {
 
   LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+  std::size_t moves() const override { return label_moves(means_); }
+  Block propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                Scratch& scratch) const override;
 
  private:
   Block remainder_chances(const std::vector<LaneBits>& labels, Scratch& scratch) const;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "samplers/moves.h"
 #include "samplers/projection.h"
 
 namespace rarescore {
@@ -23,6 +24,12 @@ void GaussianSampler::score(const Draws& draws, Scratch& scratch, const ScoreSin
     add_normals(factor_, draws, t, scratch, scratch.scores.data());
     sink(t, scratch.scores.data());
   }
+}
+
+Block GaussianSampler::propose(std::size_t /*move*/, double step, Stream& stream, Draws& draws,
+                               Scratch& /*scratch*/) const {
+  nudge_normals(step, stream, draws);
+  return Block::filled(1);
 }
 
 }  // namespace rarescore

@@ -14,6 +14,9 @@ class GaussianSampler : public Sampler {
 
   LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+  std::size_t moves() const override { return 1; }
+  Block propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                Scratch& scratch) const override;
 
  private:
   CovarianceFactor factor_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "numerics/pack.h"
+#include "samplers/moves.h"
 
 namespace rarescore {
 namespace {
@@ -105,6 +106,38 @@ void PermutationSampler::score(const Draws& draws, Scratch& scratch, const Score
     projection_.apply(draws, t, scratch, scratch.scores.data());
     sink(t, scratch.scores.data());
   }
+}
+
+// A carrier takes any residual, another carrier's, or one near its own in rank, which is the only
+// kind still to be had when few carriers hold the most extreme. Whoever held it gets the carrier's.
+Block PermutationSampler::propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                                  Scratch& scratch) const {
+  constexpr std::uint32_t kNobody = ~std::uint32_t{0};
+  const auto samples = static_cast<std::uint32_t>(pool_.size());
+  const std::uint32_t octaves = std::ilogb(samples) + 1;
+  std::vector<std::uint32_t>& holder = scratch.holders;
+  holder.resize(samples, kNobody);
+  const std::size_t sites = sites_for(step, carriers_, stream);
+  for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
+    std::uint32_t* const picks = &draws.picks[lane * carriers_];
+    const auto wanted_by = [&](std::uint32_t carrier) {
+      if (move == 0) return stream.below(samples);
+      if (move == 1) return picks[stream.below(carriers_)];
+      const std::uint32_t distance = (1 + stream.below(1U << stream.below(octaves))) % samples;
+      return (picks[carrier] + (stream.below(2) == 0 ? distance : samples - distance)) % samples;
+    };
+    for (std::uint32_t i = 0; i < carriers_; ++i) holder[picks[i]] = i;
+    for (std::size_t site = 0; site < sites; ++site) {
+      const std::uint32_t carrier = stream.below(carriers_);
+      const std::uint32_t wanted = wanted_by(carrier);
+      const std::uint32_t given_up = std::exchange(picks[carrier], wanted);
+      if (holder[wanted] != kNobody) picks[holder[wanted]] = given_up;
+      std::swap(holder[wanted], holder[given_up]);
+    }
+    for (std::size_t i = 0; i < carriers_; ++i) holder[picks[i]] = kNobody;
+  }
+  nudge_normals(step, stream, draws);
+  return Block::filled(1);
 }
 
 }  // namespace rarescore

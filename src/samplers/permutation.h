@@ -22,6 +22,9 @@ class PermutationSampler : public Sampler {
 
   LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
+  std::size_t moves() const override { return 3; }
+  Block propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                Scratch& scratch) const override;
 
  private:
   const std::vector<double>& pool_;

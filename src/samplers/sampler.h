@@ -7,24 +7,20 @@
 
 #include "numerics/lanes.h"
 #include "numerics/stream.h"
+#include "numerics/team.h"
+#include "samplers/draws.h"
 
 namespace rarescore {
-
-// What chance decides in a block of draws. Each sampler uses the parts that it needs.
-struct Draws {
-  std::vector<LaneBits> labels;      // for each carrier, the lanes in which it is a case
-  std::vector<Block> normals;        // independent standard normals
-  std::vector<std::uint32_t> picks;  // lane after lane, the residual that each carrier gets
-};
 
 // One thread's working space for one sampler.
 struct Scratch {
   std::vector<LaneBits> planes;
-  std::vector<LaneBits> attempt;
+  std::vector<LaneBits> labels;
   std::vector<Tile> inputs;
   std::vector<Tile> scores;
   std::vector<std::uint32_t> pool;
   std::vector<std::uint32_t> touched;
+  std::vector<std::uint32_t> holders;
 };
 
 // Gets the scores of one tile of a block: one Tile for each variant.
@@ -39,6 +35,18 @@ class Sampler {
   virtual LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const = 0;
 
   virtual void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const = 0;
+
+  // The kinds of move that the far tail can walk by: none if the sampler cannot reach it.
+  virtual std::size_t moves() const { return 0; }
+
+  // Changes about the share `step` of each draw, and returns each lane's Metropolis-Hastings ratio.
+  virtual Block propose(std::size_t move, double step, Stream& stream, Draws& draws,
+                        Scratch& scratch) const;
 };
+
+// Makes `count` draws on this thread, the same that counting makes from this key. `sink` gets each
+// tile of scores, with the lanes that hold a draw.
+void draw_scores(const Sampler& sampler, std::size_t count, std::uint64_t key, const Team& team,
+                 const std::function<void(const Tile*, std::uint64_t)>& sink);
 
 }  // namespace rarescore

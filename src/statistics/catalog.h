@@ -27,6 +27,9 @@ MakeStatistic make_spu;
 // Picks among the above by options.statistic.
 MakeStatistic make_statistic;
 
+// The statistic whose components are the family's kernels.
+std::unique_ptr<Statistic> make_kernels(const Scores& scores, RhoFamily family);
+
 // "name=value", to label a component.
 std::string label_of(const std::string& name, double value);
 

@@ -37,7 +37,6 @@ class Skat : public Statistic {
   }
 
   std::optional<PowerSum> power_sum() const override {
-    if (family_.rhos == std::vector<double>{1}) return PowerSum{family_.weights, 1};
     if (family_.rhos != std::vector<double>{0}) return std::nullopt;
     PowerSum form{family_.weights, 2};
     for (double& weight : form.weights) weight *= weight;
@@ -72,9 +71,13 @@ class Skat : public Statistic {
 
 }  // namespace
 
+std::unique_ptr<Statistic> make_kernels(const Scores& scores, RhoFamily family) {
+  return std::make_unique<Skat>(scores, std::move(family));
+}
+
 std::unique_ptr<Statistic> make_skat(const TestOptions& options, const Scores& scores,
                                      const std::vector<double>& weights) {
-  return std::make_unique<Skat>(scores, RhoFamily{weights, options.numbers.at("rho")});
+  return make_kernels(scores, {weights, options.numbers.at("rho")});
 }
 
 }  // namespace rarescore

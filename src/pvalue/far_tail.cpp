@@ -1,0 +1,164 @@
+#include "pvalue/far_tail.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "numerics/hash.h"
+#include "pvalue/guided.h"
+#include "pvalue/splitting.h"
+#include "pvalue/tail_plan.h"
+
+namespace rarescore {
+namespace {
+
+constexpr std::size_t kFirstRuns = 24;  // enough for their spread to be believed
+
+// One run's estimate of each component's tail, in units of the plan's scales, and its last
+// population.
+struct Run {
+  std::vector<Tail> tails;
+  double log_weight = 0;  // of each draw in `last`
+  Population last;
+  double draws = 0;
+};
+
+Run follow(const TailPlan& plan, const Sampler& sampler, const Observed& observed,
+           std::uint64_t key, const Team& team) {
+  Splitting splitting(sampler, observed, key, team);
+  const std::size_t tested = plan.log_scales.size();
+  Run run{std::vector<Tail>(tested), 0, {}, 0};
+  for (std::size_t s = 0; s < plan.stages.size(); ++s) {
+    const TailPlan::Stage& stage = plan.stages[s];
+    if (s > 0) splitting.descend(stage.level, stage.steps);
+    const Tally tally = count_population(splitting.population(), observed);
+    run.log_weight = splitting.log_probability() - std::log(std::max(tally.total(), 1.0));
+    for (std::size_t c = 0; c < tested; ++c) {
+      const bool deepest =
+          s + 1 == plan.stages.size() || !plan.stages[s + 1].level.holds_observed(c);
+      if (!deepest || !stage.level.holds_observed(c)) continue;
+      const double weight = std::exp(run.log_weight - plan.log_scales[c]);
+      run.tails[c] = {weight * tally.components()[c].at_least,
+                      weight * tally.components()[c].beyond};
+    }
+  }
+  if (tested > 1) {
+    for (const Particles& particles : splitting.population()) {
+      run.last.push_back({{}, particles.values, particles.tickets, particles.present});
+    }
+  }
+  run.draws = splitting.draws();
+  return run;
+}
+
+PValue mean_of_runs(const std::vector<Run>& runs, const TailPlan& plan, std::size_t c) {
+  const auto count = static_cast<double>(runs.size());
+  Tail mean;
+  PValue p;
+  p.draws = plan.draws;
+  for (const Run& run : runs) {
+    mean.at_least += run.tails[c].at_least / count;
+    mean.beyond += run.tails[c].beyond / count;
+    p.draws += run.draws;
+  }
+  // If no run saw what the pilot saw, the pilot is all there is to go by.
+  if (mean.at_least == 0) return {plan.log_scales[c], 1, 1, kUnknown, p.draws};
+  double squares = 0;
+  for (const Run& run : runs) squares += std::pow(run.tails[c].at_least - mean.at_least, 2);
+  p.log_p = plan.log_scales[c] + std::log(mean.at_least);
+  p.mid_ratio = mean.mid_ratio();
+  // Dividing by count - 3 gives the spread of Student's t, as the variance is itself estimated.
+  p.relative_error = std::sqrt(squares / (count - 3) / count) / mean.at_least;
+  return p;
+}
+
+// The runs' last populations are pooled and ranked as counted draws are. The result is the best
+// component's p-value times a ratio that is known far better, unless another component has a heavy
+// value so near its cut that it could fall either way. Moving the cuts shows that.
+PValue pooled_minimum_p(const std::vector<Run>& runs, const Estimate& estimate,
+                        const Observed& observed, Team& team) {
+  PValue p = estimate.components[estimate.best()];
+  MinimumP minimum(observed, std::vector<Bracket>(observed.size()));
+  for (const Run& run : runs) {
+    Tile weights;
+    weights.lane.fill(std::exp(run.log_weight - p.log_p) / runs.size());
+    for (const Particles& particles : run.last) {
+      for (std::size_t t = 0; t < kBlockTiles; ++t) {
+        minimum.add(particles.tile(t), particles.present.word[t], &weights);
+      }
+    }
+  }
+  const double stretch = 1.5 * p.relative_error;
+  minimum.narrow(std::exp(-stretch) / 2, std::exp(stretch) * 2, team);
+  const auto resolve = [&](double log_stretch) {
+    std::vector<Tail> tails;
+    tails.reserve(observed.size());
+    for (const PValue& component : estimate.components) {
+      tails.push_back({std::exp(std::min(component.log_p - p.log_p, 10.0) + log_stretch), 0});
+    }
+    return minimum.resolve(tails, team);
+  };
+  const Tail tail = resolve(0);
+  const double ratio = std::max(tail.at_least, 1.0);
+  const double swing = (resolve(stretch).at_least - resolve(-stretch).at_least) / ratio / 3;
+  p.log_p = std::min(p.log_p + std::log(ratio), 0.0);
+  p.mid_ratio = tail.mid_ratio();
+  p.relative_error = std::max(p.relative_error, swing);
+  return p;
+}
+
+void bound_below(PValue& p, double log_smallest) {
+  if (p.log_p < log_smallest) p = {log_smallest, 1, 0, kUnknown, p.draws, true};
+}
+
+}  // namespace
+
+Estimate far_tail_p(const Sampler& sampler, const Observed& observed, const Scores& scores,
+                    const FarTailRule& rule, std::uint64_t key, Team& team) {
+  const Guided guided(observed.statistic(), scores);
+  const Observed with_guides(guided, scores);
+  const Observed* walked = &observed;
+  TailPlan plan = plan_tail(sampler, observed, observed.size(), rule.log_smallest, key, team);
+  if (plan.stuck) {
+    walked = &with_guides;
+    plan = plan_tail(sampler, with_guides, observed.size(), rule.log_smallest, key, team);
+  }
+  Estimate estimate;
+  for (const double log_scale : plan.log_scales) {
+    estimate.components.push_back({log_scale, 1, 0, kUnknown, plan.draws});
+  }
+
+  // Errors are held a little under the wanted one, since stopping favours runs that happen to
+  // agree.
+  const double wanted = 0.8 * rule.relative_error;
+  const auto most_runs = static_cast<std::size_t>(1 / (wanted * wanted));
+  const bool follows = plan.arrived || (rule.with_components && observed.size() > 1);
+  std::vector<Run> runs;
+  for (std::size_t more = follows ? kFirstRuns : 0; more > 0;) {
+    const std::size_t done = runs.size();
+    runs.resize(done + more);
+    team.for_each(more, [&](std::size_t r) {
+      runs[done + r] = follow(plan, sampler, *walked, combine(key, done + r), team);
+    });
+    for (std::size_t c = 0; c < observed.size(); ++c)
+      estimate.components[c] = mean_of_runs(runs, plan, c);
+    const bool rough = plan.arrived && estimate.components[estimate.best()].relative_error > wanted;
+    more = rough && runs.size() < most_runs ? runs.size() / 4 * 2 : 0;
+  }
+
+  estimate.test = estimate.components[estimate.best()];
+  if (!plan.arrived) {
+    estimate.test = {-std::numeric_limits<double>::infinity(), 1, 0, kUnknown, plan.draws};
+  } else if (observed.size() > 1) {
+    estimate.test = pooled_minimum_p(runs, estimate, observed, team);
+  }
+  bound_below(estimate.test, rule.log_smallest);
+  for (PValue& component : estimate.components) {
+    if (estimate.test.is_bound) bound_below(component, rule.log_smallest);
+  }
+  return estimate;
+}
+
+}  // namespace rarescore

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "model/scores.h"
+#include "numerics/team.h"
+#include "pvalue/estimate.h"
+#include "samplers/sampler.h"
+#include "statistics/statistic.h"
+
+namespace rarescore {
+
+enum class Matching : std::uint8_t { kMoments, kQuantiles };
+
+// The two approximations of Lee et al. (2016). MA refers the statistic, standardised by its
+// small-sample moments, to the chi-square that has the kurtosis of some draws. QA goes on to map
+// the draws' quantiles onto that chi-square's.
+Estimate matched_p(Matching matching, const RhoFamily& family, const Scores& scores,
+                   const Sampler& sampler, std::size_t draws, std::uint64_t key, Team& team);
+
+}  // namespace rarescore

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "numerics/stream.h"
+#include "numerics/team.h"
+#include "pvalue/levels.h"
+#include "pvalue/observed.h"
+#include "samplers/sampler.h"
+
+namespace rarescore {
+
+// One run of multilevel splitting. At each level a block of survivors is walked through the region
+// by the sampler's moves, and every state on the way joins the next population (the waste-free form
+// of Dau and Chopin 2022). Given the levels and the steps, its probabilities are unbiased.
+class Splitting {
+ public:
+  Splitting(const Sampler& sampler, const Observed& observed, std::uint64_t key, const Team& team);
+
+  const Population& population() const { return population_; }
+  double size() const;
+  double draws() const { return draws_; }
+
+  // The estimated probability of the present level: minus infinity if no draw reached it.
+  double log_probability() const { return log_probability_; }
+
+  // `steps` has a size for each kind of move. Returns the share of each kind that was accepted.
+  std::vector<double> descend(const Level& level, const std::vector<double>& steps);
+
+ private:
+  void evaluate(Particles& particles);
+  void deal_tickets(Particles& particles, const Block& allowances);
+  bool choose_survivors(const Level& level, Particles& walkers);
+
+  const Sampler& sampler_;
+  const Observed& observed_;
+  const Team& team_;
+  Stream stream_;
+  Scratch scratch_;
+  Population population_;
+  double log_probability_ = 0;
+  double draws_ = 0;
+};
+
+}  // namespace rarescore
