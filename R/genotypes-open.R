@@ -30,7 +30,11 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
   lease <- lease_files(source$temporary)
   layout <- NULL
   on.exit(if (is.null(layout)) end_lease(lease))
-  layout <- if (is.null(sets)) lay_out_all(source$sites) else lay_out_sets(sets, entries, source)
+  layout <- if (takes_all_sites(sets)) {
+    lay_out_all(source$sites, singly = !is.null(sets))
+  } else {
+    lay_out_sets(sets, entries, source)
+  }
   c(
     layout[c("sets", "sites", "members")],
     list(n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_),
@@ -50,12 +54,15 @@ variant_reader <- function(read, source_rows, lease) {
   )
 }
 
-lay_out_all <- function(sites) {
+lay_out_all <- function(sites, singly) {
   sites$chrom <- canonical_chroms(sites$chrom, could_be_human(sites$chrom))
   rows <- seq_len(nrow(sites))
-  set <- rep(1L, nrow(sites))
+  set <- if (singly) rows else rep(1L, nrow(sites))
+  names <- if (singly) site_labels(sites) else "all"
+  spans <- set_spans(length(names), set, sites$chrom, sites$pos, sites$pos)
+  if (length(names) == 0) abort("The genotypes hold no variant.", "Check that the file is complete.")
   list(
-    sets = plain_table(c(list(set = "all"), set_spans(1L, set, sites$chrom, sites$pos, sites$pos))),
+    sets = plain_table(c(list(set = names), spans)),
     sites = sites,
     members = plain_table(list(set = set, site = rows, entry = rep(NA_integer_, nrow(sites)))),
     source_rows = rows

@@ -20,7 +20,8 @@ fit_null <- function(design) {
   c(design, list(
     coefficients = mean$coefficients,
     engine = list(
-      binary = design$binary, trait = design$y, mean = mean$fitted, variance = variance,
+      binary = design$binary, cases = if (design$binary) sum(design$y) else NA_real_,
+      trait = design$y, mean = mean$fitted, variance = variance,
       basis = orthonormal_basis(design$x, variance),
       kind = data.table::rleidv(lapply(keys, `[`, sorted))
     )

@@ -10,7 +10,7 @@
 #'   anything else that [rv_genotypes()] takes.
 #' @param null A null model from [rv_null()].
 #' @param sets A named list of variants, a table of regions or of sets and variants (a data frame or
-#'   a path), or anything else that [rv_sets()] takes.
+#'   a path), [rv_single_variants()], or anything else that [rv_sets()] takes.
 #' @param tests A character vector of test names (`"aspu"`, `"burden"`, `"skat"`, `"skato"`), a test
 #'   with options such as [rv_aspu()], or a list of both. A name in the list relabels its test.
 #' @param method A string: how to compute p-values. See [rv_methods].
@@ -50,6 +50,7 @@
 #' | `"no_variants"` | no variant of the set has a carrier and passes the filters |
 #' | `"no_variance"` | the statistic cannot vary: the covariates explain it, or its weights are 0 |
 #' | `"too_large"` | the set is beyond the method's limit |
+#' | `"upper_bound"` | there is a p-value, and it is at most the one given |
 #' @examples
 #' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 #' hits <- rv_scan(rv_example("exome.vcf.gz"), null, sets = rv_example("genes.tsv"), seed = 1)

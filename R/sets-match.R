@@ -7,7 +7,7 @@ locate_entries <- function(sets) {
 
 # What a file's reader needs to leave out the sites that no set can want; NULL for all sites.
 wanted_sites <- function(sets, entries) {
-  if (is.null(sets)) {
+  if (takes_all_sites(sets)) {
     NULL
   } else if (sets$kind == "regions") {
     list(chrom = entries$chrom, start = entries$start, end = entries$end, ids = character())

@@ -18,6 +18,15 @@ site_names <- function(chrom, pos, ref, alt) {
   replace(names, is.na(chrom) | is.na(pos) | is.na(ref) | is.na(alt), NA)
 }
 
+# The most familiar name that each site has.
+site_labels <- function(sites) {
+  labels <- sites$id
+  unnamed <- function() which(is.na(labels) | labels == ".")
+  labels[unnamed()] <- site_names(sites$chrom, sites$pos, sites$ref, sites$alt)[unnamed()]
+  labels[unnamed()] <- as.character(unnamed())
+  labels
+}
+
 # The sites that names like "1:100:A:G" or "1:100" spell out; NA for other names.
 parse_site_names <- function(names) {
   pattern <- "^([^:]+):([0-9]{1,9})(?::([^:]+):([^:]+))?$"

@@ -4,5 +4,83 @@
 \alias{rv_methods}
 \title{How p-values are computed}
 \description{
-The \code{method} argument of \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}.
+The \code{method} argument of \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. A test that cannot use a method is refused
+before any work starts. The result's \code{method} column says what produced each p-value.
+}
+\details{
+\tabular{lll}{
+   Method \tab Trait \tab The null distribution \cr
+   \code{"asymptotic"} \tab any \tab normal scores, in closed form \cr
+   \code{"exact"} \tab binary \tab every labelling of the carriers, given the number of cases \cr
+   \code{"carrier"} \tab binary \tab random labellings from that same law \cr
+   \code{"conditional"} \tab binary \tab the same, also given the cases' covariate totals \cr
+   \code{"permutation"} \tab binary \tab the same as \code{"carrier"} \cr
+   \code{"permutation"} \tab quantitative \tab permuted residuals, with the covariates projected out \cr
+   \code{"bootstrap"} \tab any \tab traits drawn from the null model, with the covariates projected out \cr
+   \code{"perturbation"} \tab any \tab random normal scores \cr
+   \code{"moment"} \tab binary \tab a chi-square with small-sample moments, from 10,000 draws (MA) \cr
+   \code{"quantile"} \tab binary \tab that chi-square, fitted to the quantiles of 500,000 draws (QA) \cr
+   \code{"hybrid"} \tab binary \tab the rule of Lee et al. (2016), below \cr
+}
+
+
+The cost of a draw grows with the carriers, not with the samples. \code{"asymptotic"}, \code{"moment"},
+\code{"quantile"} and \code{"hybrid"} are approximations, for burden, SKAT, SKAT-O, SPU(1) and SPU(2).
+}
+\section{The rule of auto}{
+
+A quantitative trait gets the asymptotic p-value if the test has one, and \code{"permutation"} if not.
+A binary trait gets the first of these that applies:
+\enumerate{
+\item \code{"exact"}, with up to 12 carriers, or up to 10 in each half of a set that splits.
+\item \code{"carrier"}, with up to 24 carriers.
+\item \code{"bootstrap"}, if so many samples are carriers that \code{"conditional"} would reject more than 97\%
+of its draws.
+\item \code{"conditional"}, if the covariates explain more than 0.5\% of the scores' variance. Ignoring
+them would then be conservative.
+\item \code{"carrier"}.
+}
+
+If \code{"carrier"} runs out of draws and \code{"exact"} is within its limits, that takes over. A number for
+\code{resamples} skips step 1.
+}
+
+\section{Adaptive resampling and the far tail}{
+
+A counted p-value is (1 + draws at least as extreme) / (1 + draws). With \code{resamples = NULL} the
+draws double from about 1,000 until the p-value is known to 10\%, a rule that keeps it valid. After a
+million draws, multilevel splitting takes over and \code{method} gains the suffix \verb{_tail}. It goes down
+to 1e-20; a smaller p-value is given as 1e-20 with the status \code{"upper_bound"}. \code{\link[=rv_control]{rv_control()}}
+changes these three numbers.
+
+With a few carriers, an adaptive test's p-value jumps where two of its members are nearly tied. A
+resampled one can then miss the exact one by more than \code{p_error} suggests, up to about twofold.
+}
+
+\section{Limits of exact}{
+
+Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the
+carriers split into two halves of at most 22 that share no variant (for burden, any split will do).
+A larger set gets the status \code{"too_large"}. Only \code{"exact"} gives \code{map}.
+}
+
+\section{The hybrid rule}{
+
+Up to an allele count of 40 it is \code{"exact"} (20 carriers or fewer) or \code{"carrier"}. Above that it is
+\code{"moment"} if 40\% to 60\% of the samples are cases, and otherwise \code{"quantile"}. The paper reports
+mid-p-values: use the column \code{p_mid}.
+}
+
+\examples{
+set.seed(1)
+y <- rep(1:0, c(40, 1960))
+g <- matrix(0, 2000, 4)
+g[cbind(c(1:4, 101:108), 1:4)] <- 1
+null <- rv_null(y ~ 1, data.frame(y))
+rbind(rv_test(g, null, "burden", "asymptotic"), rv_test(g, null, "burden", "exact"))
+
+}
+\references{
+Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating single
+and gene-based rare variant association analysis in case-control studies. \emph{Biostatistics} 17, 1-15.
 }

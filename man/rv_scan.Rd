@@ -42,7 +42,7 @@ anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 \item{null}{A null model from \code{\link[=rv_null]{rv_null()}}.}
 
 \item{sets}{A named list of variants, a table of regions or of sets and variants (a data frame or
-a path), or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
+a path), \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 
 \item{tests}{A character vector of test names (\code{"aspu"}, \code{"burden"}, \code{"skat"}, \code{"skato"}), a test
 with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
@@ -92,6 +92,7 @@ asked.\tabular{ll}{
    \code{"no_variants"} \tab no variant of the set has a carrier and passes the filters \cr
    \code{"no_variance"} \tab the statistic cannot vary: the covariates explain it, or its weights are 0 \cr
    \code{"too_large"} \tab the set is beyond the method's limit \cr
+   \code{"upper_bound"} \tab there is a p-value, and it is at most the one given \cr
 }
 }
 \description{

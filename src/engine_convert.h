@@ -26,6 +26,7 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
   return {Rcpp::as<bool>(fit["binary"]),
           static_cast<std::size_t>(basis.ncol()),
           static_cast<std::size_t>(basis.nrow()),
+          Rcpp::as<double>(fit["cases"]),
           reals_of(fit, "trait"),
           reals_of(fit, "mean"),
           reals_of(fit, "variance"),

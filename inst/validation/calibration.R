@@ -12,6 +12,8 @@ folder <- arguments[1]
 wanted_sets <- if (length(arguments) > 1) as.numeric(arguments[2]) else 5e5
 tests <- c("burden", "skat", "skato", "aspu")
 levels <- c(1e-2, 1e-3, 1e-4)
+# Each gene is three sets, down to its singletons, so that sets with few carriers are tried too.
+cutoffs <- c(0.01, 0.001, 0.0002)
 
 # The rare variants as a sparse matrix, so that the files are read once and not for every trait.
 load_exomes <- function(folder) {
@@ -39,8 +41,13 @@ one_trait <- function(share, seed) {
   intercept <- stats::uniroot(function(a) mean(stats::plogis(a + risk)) - share, c(-20, 20))$root
   people$y <- stats::rbinom(nrow(people), 1, stats::plogis(intercept + risk))
   null <- rv_null(y ~ sex + PC1 + PC2 + PC3 + PC4 + PC5, people)
-  auto <- rv_scan(exomes$g, null, exomes$sets, tests, threads = 1)
-  asymptotic <- rv_scan(exomes$g, null, exomes$sets, tests[1:3], "asymptotic", threads = 1)
+  scan <- function(...) {
+    result <- rv_scan(exomes$g, null, exomes$sets, ..., max_maf = cutoffs, threads = 1)
+    result[!is.na(result$p_value), ]
+  }
+  auto <- scan(tests)
+  # It is so far off that every fourth trait shows it well enough.
+  asymptotic <- if (seed %% 4 == 0) scan(tests[1:3], "asymptotic")
   many <- auto$n_carriers > 40
   count <- function(kind, p, test) {
     below <- rowsum(1 * outer(p, c(1, levels), `<=`), test)
@@ -51,7 +58,7 @@ one_trait <- function(share, seed) {
   }
   rbind(
     count("auto", auto$p_value, auto$test), count("mid_over_40", auto$p_mid[many], auto$test[many]),
-    count("asymptotic", asymptotic$p_value, asymptotic$test)
+    if (!is.null(asymptotic)) count("asymptotic", asymptotic$p_value, asymptotic$test)
   )
 }
 
@@ -65,7 +72,7 @@ rate_over_level <- function(rows) {
   )
 }
 
-traits <- ceiling(wanted_sets / length(exomes$sets$names))
+traits <- ceiling(1.01 * wanted_sets / length(exomes$sets$names) / length(cutoffs))
 jobs <- expand.grid(trait = seq_len(traits), share = c(0.5, 0.1, 0.01))
 counts <- do.call(rbind, parallel::mclapply(seq_len(nrow(jobs)), function(job) {
   one_trait(jobs$share[job], seed = job)

@@ -9,6 +9,7 @@
 #include "pvalue/asymptotic.h"
 #include "pvalue/exact.h"
 #include "pvalue/halves.h"
+#include "samplers/covariate_balance.h"
 
 namespace rarescore {
 namespace {
@@ -17,11 +18,11 @@ namespace {
 constexpr std::size_t kCheapEnumeration = 12;
 constexpr std::size_t kCheapHalf = 10;
 
-// With few carriers a statistic takes few values. Projecting blurs them, and so loses the ties that
-// keep the test valid.
-constexpr std::size_t kMostUnprojected = 40;
+// Below this share of accepted labellings, conditioning costs more than it is worth: so many
+// samples are carriers that the scores are close to normal, and projecting serves.
+constexpr double kLeastAcceptance = 0.03;
 
-// Overstating the variance by this share doubles a p-value only near 1e-60.
+// Overstating the variance by this share raises a p-value of 1e-6 by 6%, and one of 1e-20 by 25%.
 constexpr double kNegligibleShare = 0.005;
 
 // The share of the variance that the covariates, beyond the intercept, explain: of the scores' sum,
@@ -46,17 +47,16 @@ double covariate_share(const Scores& scores) {
   return std::max(weighted / weights, whole > 0 ? part / whole : 0);
 }
 
-Method choose_for_binary(const Settings& settings, const Statistic& statistic,
-                         const Scores& scores) {
-  const SparseSet& set = scores.set();
-  if (set.carriers() > kMostUnprojected && covariate_share(scores) > kNegligibleShare) {
-    return Method::kBootstrap;
-  }
-  if (settings.resamples) return Method::kCarrier;
+Method choose_for_binary(const Scores& scores) {
+  if (scores.set().carriers() <= kMostEnumerated) return Method::kCarrier;
+  if (CovariateBalance(scores).typical() < kLeastAcceptance) return Method::kBootstrap;
+  return covariate_share(scores) > kNegligibleShare ? Method::kConditional : Method::kCarrier;
+}
+
+bool is_cheap_to_enumerate(const Statistic& statistic, const SparseSet& set) {
+  if (set.carriers() <= kCheapEnumeration) return true;
   const std::optional<Halves> halves = split_in_halves(statistic, set);
-  const bool cheap =
-      set.carriers() <= kCheapEnumeration || (halves && halves->larger <= kCheapHalf);
-  return cheap ? Method::kExact : Method::kCarrier;
+  return halves && halves->larger <= kCheapHalf;
 }
 
 // The rule of Lee et al. (2016), who also enumerate up to 20 carriers.
@@ -66,18 +66,27 @@ Method choose_for_hybrid(const Settings& settings, const Scores& scores) {
     return alleles.size() <= 20 && !settings.resamples ? Method::kExact : Method::kCarrier;
   }
   const NullModel& null = scores.null();
-  const double cases = std::accumulate(null.trait, null.trait + null.samples, 0.0);
-  const bool balanced = 5 * cases >= 2.0 * null.samples && 5 * cases <= 3.0 * null.samples;
+
+  const bool balanced =
+      5 * null.cases >= 2.0 * null.samples && 5 * null.cases <= 3.0 * null.samples;
   return balanced ? Method::kMoment : Method::kQuantile;
 }
 
 }  // namespace
 
-Method choose_method(const Settings& settings, const Statistic& statistic, const Scores& scores) {
-  if (settings.method == Method::kHybrid) return choose_for_hybrid(settings, scores);
-  if (settings.method != Method::kAuto) return settings.method;
-  if (scores.null().binary) return choose_for_binary(settings, statistic, scores);
-  return has_asymptotic_law(statistic) ? Method::kAsymptotic : Method::kPermutation;
+MethodChooser::MethodChooser(const Settings& settings, const Scores& scores)
+    : settings_(settings), scores_(scores), for_set_(settings.method) {
+  if (settings.method == Method::kHybrid) for_set_ = choose_for_hybrid(settings, scores);
+  if (settings.method == Method::kAuto) {
+    for_set_ = scores.null().binary ? choose_for_binary(scores) : Method::kPermutation;
+  }
+}
+
+Method MethodChooser::choose(const Statistic& statistic) const {
+  if (settings_.method != Method::kAuto) return for_set_;
+  if (!scores_.null().binary) return has_asymptotic_law(statistic) ? Method::kAsymptotic : for_set_;
+  const bool exact = !settings_.resamples && is_cheap_to_enumerate(statistic, scores_.set());
+  return exact ? Method::kExact : for_set_;
 }
 
 bool can_be_exact(const Statistic& statistic, const SparseSet& set) {

@@ -8,8 +8,18 @@
 
 namespace rarescore {
 
-// The method to start with: never kAuto or kHybrid.
-Method choose_method(const Settings& settings, const Statistic& statistic, const Scores& scores);
+class MethodChooser {
+ public:
+  MethodChooser(const Settings& settings, const Scores& scores);
+
+  // The method to start with: never kAuto or kHybrid.
+  Method choose(const Statistic& statistic) const;
+
+ private:
+  const Settings& settings_;
+  const Scores& scores_;
+  Method for_set_;  // before the statistic is known
+};
 
 // Whether `exact` can serve at all.
 bool can_be_exact(const Statistic& statistic, const SparseSet& set);

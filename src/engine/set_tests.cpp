@@ -15,6 +15,7 @@
 #include "pvalue/halves.h"
 #include "pvalue/matched.h"
 #include "pvalue/observed.h"
+#include "samplers/covariate_balance.h"
 
 namespace rarescore {
 namespace {
@@ -22,7 +23,11 @@ namespace {
 class SetTests {
  public:
   SetTests(const Study& study, const SparseSet& set, Team& team)
-      : study_(study), settings_(study.settings()), scores_(set, study.null()), team_(team) {}
+      : study_(study),
+        settings_(study.settings()),
+        scores_(set, study.null()),
+        chooser_(settings_, scores_),
+        team_(team) {}
 
   void add(const TestRequest& request) {
     std::vector<double> weights;
@@ -38,7 +43,7 @@ class SetTests {
       return;
     }
 
-    const Method method = choose_method(settings_, statistic, scores_);
+    const Method method = chooser_.choose(statistic);
     if (is_too_large(method, statistic)) {
       result.status = "too_large";
       return;
@@ -63,6 +68,7 @@ class SetTests {
  private:
   bool is_too_large(Method method, const Statistic& statistic) const {
     if (method == Method::kExact) return !can_be_exact(statistic, scores_.set());
+    if (settings_.method == Method::kConditional) return CovariateBalance(scores_).typical() < 1e-3;
     if (scores_.size() <= settings_.max_matrix_variants) return false;
     if (method == Method::kAsymptotic) return asymptotic_needs_matrix(statistic);
     return method == Method::kMoment || method == Method::kQuantile ||
@@ -126,6 +132,7 @@ class SetTests {
   const Study& study_;
   const Settings& settings_;
   Scores scores_;
+  MethodChooser chooser_;
   Team& team_;
   std::vector<std::unique_ptr<Statistic>> statistics_;
   std::vector<TestResult> results_;

@@ -6,8 +6,9 @@
 namespace rarescore {
 namespace {
 
-constexpr std::array kMethodNames{"auto",      "asymptotic",   "exact",  "carrier",  "permutation",
-                                  "bootstrap", "perturbation", "moment", "quantile", "hybrid"};
+constexpr std::array kMethodNames{"auto",        "asymptotic",  "exact",     "carrier",
+                                  "conditional", "permutation", "bootstrap", "perturbation",
+                                  "moment",      "quantile",    "hybrid"};
 
 }  // namespace
 

@@ -12,6 +12,7 @@ enum class Method : std::uint8_t {
   kAsymptotic,
   kExact,
   kCarrier,
+  kConditional,
   kPermutation,
   kBootstrap,
   kPerturbation,

@@ -18,6 +18,8 @@ Law Study::law_of(Method method) const {
       // Normal traits drawn from a linear model and refitted have exactly normal scores.
       if (!null_.binary) return Law::kGaussian;
       return settings_.refit ? Law::kRefit : Law::kBootstrap;
+    case Method::kConditional:
+      return Law::kConditional;
     case Method::kPerturbation:
       return Law::kGaussian;
     default:
@@ -27,10 +29,14 @@ Law Study::law_of(Method method) const {
 
 std::unique_ptr<Sampler> Study::make_sampler(Law law, const Scores& scores,
                                              const Team& team) const {
+  const double depth = 20 - std::log(settings_.smallest_p);
   switch (law) {
     case Law::kCarrier:
-      return std::make_unique<CarrierSampler>(scores, case_counts_,
-                                              20 - std::log(settings_.smallest_p));
+      return std::make_unique<CarrierSampler>(scores, case_counts_, depth, team);
+    case Law::kConditional: {
+      const CovariateBalance balance(scores);
+      return std::make_unique<CarrierSampler>(scores, case_counts_, depth, team, &balance);
+    }
     case Law::kPermutation:
       std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
       return std::make_unique<PermutationSampler>(scores, residual_pool_, team);

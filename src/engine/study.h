@@ -14,7 +14,14 @@
 
 namespace rarescore {
 
-enum class Law : std::uint8_t { kCarrier, kPermutation, kBootstrap, kRefit, kGaussian };
+enum class Law : std::uint8_t {
+  kCarrier,
+  kConditional,
+  kPermutation,
+  kBootstrap,
+  kRefit,
+  kGaussian
+};
 
 // What all the sets of a run share: the null model, the settings, and whatever needs a pass over
 // the samples, which is made on first use.

@@ -157,12 +157,9 @@ CaseCounts::Tilted CaseCounts::others(int rung, const std::vector<std::uint32_t>
   return law;
 }
 
-// The model has an intercept, so its fitted probabilities add up to the number of cases.
-std::size_t CaseCounts::cases() const { return std::lround(everyone(0).mean); }
-
 CaseCounts::Remainder CaseCounts::remainder(const std::vector<std::uint32_t>& carriers,
                                             double depth) const {
-  const auto total = static_cast<double>(cases());
+  const auto total = null_.cases;
   const Tilted central = others(0, carriers);
   const double mean = everyone(0).mean - central.mean;
   const double variance = std::max(everyone(0).variance - central.variance, 0.0);

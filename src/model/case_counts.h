@@ -51,7 +51,6 @@ class CaseCounts {
 
   const Tilted& everyone(int rung) const;
   Tilted others(int rung, const std::vector<std::uint32_t>& carriers) const;
-  std::size_t cases() const;
 
   const NullModel& null_;
   mutable std::mutex mutex_;

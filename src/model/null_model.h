@@ -11,6 +11,7 @@ struct NullModel {
   bool binary;
   std::size_t samples;
   std::size_t covariates;  // with the intercept
+  double cases;
   const double* trait;
   const double* mean;
   const double* variance;

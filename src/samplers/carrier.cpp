@@ -1,35 +1,60 @@
 #include "samplers/carrier.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "numerics/compare.h"
 
 namespace rarescore {
 namespace {
 
-LabelSums count_cases(std::size_t carriers) {
-  SparseRows all;
-  for (std::size_t i = 0; i < carriers; ++i) all.add(i, 1);
-  all.end_row();
-  return {all, std::vector<double>(carriers)};
+LabelSums sum_totals(const std::vector<double>& means, const CovariateBalance* balance) {
+  SparseRows rows = balance == nullptr ? SparseRows() : balance->rows();
+  for (std::size_t i = 0; i < means.size(); ++i) rows.add(i, 1);
+  rows.end_row();
+  return {rows, means};
 }
 
 }  // namespace
 
-CarrierSampler::CarrierSampler(const Scores& scores, const CaseCounts& counts, double depth)
-    : means_(scores.of_carriers(scores.null().mean)),
+CarrierSampler::CarrierSampler(const Scores& scores, const CaseCounts& counts, double depth,
+                               const Team& team, const CovariateBalance* balance)
+    : team_(team),
+      means_(scores.of_carriers(scores.null().mean)),
       remainder_(counts.remainder(scores.set().samples, depth)),
-      cases_(count_cases(means_.size())),
-      scores_(scores.set().variants, means_) {}
+      totals_(sum_totals(means_, balance)),
+      scores_(scores.set().variants, means_) {
+  if (balance == nullptr) return;
+  std::vector<double>& chance = remainder_.chance;
+  for (std::size_t d = 0; d < chance.size(); ++d) {
+    sharpness_.push_back(0.5 / balance->spread(d));
+    if (chance[d] > 0) chance[d] *= std::pow(balance->spread(d), -0.5 * balance->rows().size());
+  }
+  const double largest = *std::max_element(chance.begin(), chance.end());
+  for (double& value : chance) value /= largest;
+  remainder_.typical = balance->typical() / std::max(largest, 1.0);
+}
 
 Block CarrierSampler::remainder_chances(const std::vector<LaneBits>& labels,
                                         Scratch& scratch) const {
-  cases_.prepare(labels, scratch.planes);
+  totals_.prepare(labels, scratch.planes);
+  scratch.inputs.resize(totals_.size());
+  const std::size_t covariates = totals_.size() - 1;
+  const double rounding = 0.5 - totals_.offset(covariates);
   const double* const chance = remainder_.chance.data();
+  const Tile* const sums = scratch.inputs.data();
   Block block;
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
-    cases_.sum(scratch.planes, t, &block.tile[t]);
-    for (double& lane : block.tile[t].lane) lane = chance[static_cast<int>(lane)];
+    totals_.sum(scratch.planes, t, scratch.inputs.data());
+    for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
+      const int cases = static_cast<int>(sums[covariates].lane[lane] + rounding);
+      block.tile[t].lane[lane] = chance[cases];
+      if (covariates == 0) continue;
+      double square = 0;
+      for (std::size_t a = 0; a < covariates; ++a)
+        square += sums[a].lane[lane] * sums[a].lane[lane];
+      block.tile[t].lane[lane] *= std::exp(-square * sharpness_[cases]);
+    }
   }
   return block;
 }
@@ -46,6 +71,7 @@ LaneBits CarrierSampler::draw(Stream& stream, Draws& draws, Scratch& scratch) co
   };
   LaneBits full = attempt(draws.labels);
   for (int attempts = 2; attempts * remainder_.typical <= 1; ++attempts) {
+    team_.check();
     const LaneBits kept = attempt(scratch.labels);
     for (std::size_t i = 0; i < means_.size(); ++i) draws.labels[i].take(scratch.labels[i], kept);
     full = full | kept;

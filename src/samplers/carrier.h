@@ -5,6 +5,7 @@
 
 #include "model/case_counts.h"
 #include "model/scores.h"
+#include "samplers/covariate_balance.h"
 #include "samplers/label_sums.h"
 #include "samplers/moves.h"
 #include "samplers/sampler.h"
@@ -16,8 +17,10 @@ namespace rarescore {
 // the chance that the non-carriers hold the remaining cases.
 class CarrierSampler : public Sampler {
  public:
-  // Events rarer than exp(-depth) may be left out.
-  CarrierSampler(const Scores& scores, const CaseCounts& counts, double depth);
+  // Events rarer than exp(-depth) may be left out. With `balance`, the law is also given the
+  // covariates' totals.
+  CarrierSampler(const Scores& scores, const CaseCounts& counts, double depth, const Team& team,
+                 const CovariateBalance* balance = nullptr);
 
   LaneBits draw(Stream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;
@@ -28,9 +31,11 @@ class CarrierSampler : public Sampler {
  private:
   Block remainder_chances(const std::vector<LaneBits>& labels, Scratch& scratch) const;
 
+  const Team& team_;
   std::vector<double> means_;
   CaseCounts::Remainder remainder_;
-  LabelSums cases_;
+  std::vector<double> sharpness_;  // for each number of cases; empty without a balance
+  LabelSums totals_;               // the balance's rows, and then the number of cases
   LabelSums scores_;
 };
 

@@ -18,6 +18,9 @@ class LabelSums {
 
   std::size_t size() const { return offsets_.size(); }
 
+  // A row's sum when there is no case.
+  double offset(std::size_t row) const { return offsets_[row]; }
+
   // Once a block: fills `planes` for sum().
   void prepare(const std::vector<LaneBits>& labels, std::vector<LaneBits>& planes) const;
 

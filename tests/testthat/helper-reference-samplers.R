@@ -16,8 +16,22 @@ reference_enumeration <- function(fit) {
   weights <- drop(exp(labels %*% stats::qlogis(mu))) * possible * others[ifelse(possible, left + 1, 1)]
   list(
     u = t(t(labels) - mu) %*% fit$g[carries, , drop = FALSE], weights = weights / sum(weights),
-    observed = 1 + sum(fit$y[carries] * 2^(seq_along(mu) - 1))
+    labels = labels, observed = 1 + sum(fit$y[carries] * 2^(seq_along(mu) - 1))
   )
+}
+
+# The normal density with which the non-carriers make up the covariates' totals, given their cases.
+reference_balance <- function(fit, labels) {
+  carries <- rowSums(fit$g) > 0
+  x <- fit$x[, -1, drop = FALSE]
+  w <- fit$w[!carries]
+  x <- t(t(x) - colSums(w * x[!carries, ]) / sum(w))
+  gap <- t(t(labels) - fit$mu[carries]) %*% x[carries, ]
+  rate <- 1 - sum(w) / sum(fit$mu[!carries])
+  ratio <- (sum(fit$y) - rowSums(labels)) / sum(fit$mu[!carries])
+  spread <- pmax(ratio * (1 - ratio * rate) / (1 - rate), 0.5)
+  distance <- stats::mahalanobis(gap, FALSE, crossprod(x[!carries, ], w * x[!carries, ]))
+  exp(-distance / spread / 2) / spread^(ncol(x) / 2)
 }
 
 reference_exact <- function(test, study) {

@@ -83,3 +83,27 @@ test_that("perturbation draws are normal with the scores' covariance, even a sin
     diff(stats::pnorm(edges, sd = sqrt(fit$v[3, 3])))
   )
 })
+
+# With one two-level covariate, the law given the covariate's total is two hypergeometrics.
+test_that("conditional draws are close to permuting within strata, which carrier draws are not", {
+  stratum <- rep(0:1, c(1500, 300))
+  people <- data.frame(stratum, y = c(rep(1:0, c(60, 1440)), rep(1:0, c(60, 240))))
+  g <- cbind(replace(numeric(1800), 1701:1800, 1))
+  study <- list(g = g, null = rv_null(y ~ stratum, people))
+  upper_tail <- function(method) {
+    cases <- round(engine_draws(study, method, 4e5) + 20)
+    vapply(c(24, 27, 30), function(least) mean(cases >= least), 0)
+  }
+  expected <- stats::phyper(c(24, 27, 30) - 1, 60, 240, 100, lower.tail = FALSE)
+  expect_ratio(upper_tail("conditional"), expected, 0.12)
+  expect_gt(upper_tail("carrier")[3], 2 * expected[3])
+})
+
+test_that("conditional draws follow their own enumerated law", {
+  withr::local_seed(8)
+  study <- simulate_study(n = 60, counts = c(2, 3, 5))
+  fit <- reference_fit(study)
+  all <- reference_enumeration(fit)
+  weights <- all$weights * reference_balance(fit, all$labels)
+  expect_law(engine_draws(study, "conditional", 50000), all$u, weights / sum(weights))
+})
