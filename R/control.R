@@ -3,11 +3,15 @@
 #' Pass the result as `control` to [rv_test()] and [rv_scan()].
 #'
 #' @param impute A string. With `"major"` a missing call is the major homozygote, and makes no
-#'   carrier. With `"mean"` it is the variant's mean dosage.
+#'   carrier. With `"mean"` it is the variant's mean dosage, and its sample is resampled with the
+#'   carriers and counts towards the limits of `"exact"`.
 #' @param max_missing A number from 0 to 1. A variant that is missing in a larger share of the
 #'   analysed samples is left out.
 #' @param allele A string. `"minor"` counts the minor allele among the analysed samples; `"coded"`
 #'   counts the allele as given (ALT, in a file).
+#' @param coding A string: `"additive"`, the number of minor alleles; `"dominant"`, whether there is
+#'   any; `"recessive"`, whether there are two; or `"genotypic"`, both of those as separate variants,
+#'   which gives two degrees of freedom. Frequencies and weights stay those of the alleles.
 #' @param min_dosage A number from 0 to 1. An imputed dosage below it counts as 0, so that only people
 #'   with a real chance of holding the allele are carriers.
 #' @param relative_error A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
@@ -21,6 +25,11 @@
 #' @param permute A string, for a binary trait. `"labels"` permutes cases and controls, each sample
 #'   with its own odds; `"residuals"` permutes the residuals, as Pan et al. (2014) do, which is not
 #'   valid where covariates change the risk.
+#' @param stopping A string, for `resamples = NULL`. `"error"` draws until `relative_error` is reached.
+#'   `"step_up"` is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while the
+#'   p-value is below 5 / draws, up to `max_resamples` and with no far tail.
+#' @param allow_invalid `TRUE` or `FALSE`: whether to allow the asymptotic p-values that the papers
+#'   study and show to be far too small. [rv_catalog()] lists them.
 #' @param max_matrix_variants A whole number: the most variants for a method that needs their
 #'   covariance matrix. A larger set gets the status `"too_large"`.
 #' @return A list of class `rv_control`.
@@ -28,20 +37,24 @@
 #' @examples
 #' rv_control(impute = "mean", relative_error = 0.02)
 #' @export
-rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", min_dosage = 0.2,
-                       relative_error = 0.1, max_resamples = 1e6, smallest_p = 1e-20,
-                       bootstrap = "step", permute = "labels", max_matrix_variants = 5000) {
+rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", coding = "additive",
+                       min_dosage = 0.2, relative_error = 0.1, max_resamples = 1e6,
+                       smallest_p = 1e-20, bootstrap = "step", permute = "labels",
+                       stopping = "error", allow_invalid = FALSE, max_matrix_variants = 5000) {
   structure(
     list(
       impute = check_choice(impute, c("major", "mean")),
       max_missing = check_number(max_missing, 0, 1),
       allele = check_choice(allele, c("minor", "coded")),
+      coding = check_choice(coding, c("additive", "dominant", "recessive", "genotypic")),
       min_dosage = check_number(min_dosage, 0, 1),
       relative_error = check_number(relative_error, 0.001, 0.5),
       max_resamples = check_number(max_resamples, 1000, most_draws, whole = TRUE),
       smallest_p = check_number(smallest_p, 1e-300, 0.001),
       bootstrap = check_choice(bootstrap, c("step", "refit")),
       permute = check_choice(permute, c("labels", "residuals")),
+      stopping = check_choice(stopping, c("error", "step_up")),
+      allow_invalid = check_flag(allow_invalid),
       max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE)
     ),
     class = "rv_control"

@@ -15,6 +15,7 @@ null_design <- function(formula, data, family, id) {
   trait <- code_trait(stats::model.response(frame), trait_name, family)
 
   rows <- which(stats::complete.cases(frame) & !is.na(trait$y))
+  frame[[1]] <- trait$y
   report_incomplete(frame, rows)
   frame <- frame[rows, , drop = FALSE]
   offset <- stats::model.offset(frame)
@@ -71,6 +72,7 @@ null_frame <- function(formula, data, id) {
   # The dot of `y ~ .` must not make a covariate of the IDs.
   covariates <- data[setdiff(names(data), setdiff(c(id, "FID"), all.vars(formula)))]
   frame <- stats::model.frame(formula, covariates, na.action = stats::na.pass)
+  for (name in names(frame)) check_not_misread(frame[[name]], name)
   infinite <- vapply(frame, function(column) is.numeric(column) && any(is.infinite(column)), NA)
   if (any(infinite)) {
     abort(
@@ -79,6 +81,21 @@ null_frame <- function(formula, data, id) {
     )
   }
   frame
+}
+
+# One stray "n/a" turns a column of numbers into text, and so into a factor with a level for each.
+check_not_misread <- function(column, name) {
+  if (!is.character(column) && !is.factor(column)) {
+    return(invisible())
+  }
+  values <- unique(as.character(column[!is.na(column)]))
+  stray <- values[is.na(suppressWarnings(as.numeric(values)))]
+  if (length(stray) > 0 && length(values) - length(stray) > max(10, 5 * length(stray))) {
+    abort(
+      sprintf("`%s` holds numbers, but also the text %s.", name, some_of(stray)),
+      "Correct those values, or set them to NA."
+    )
+  }
 }
 
 report_incomplete <- function(frame, rows) {

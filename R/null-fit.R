@@ -17,12 +17,15 @@ fit_null <- function(design) {
   } else {
     rep(residual_variance(design, mean$fitted), length(sorted))
   }
+  basis <- orthonormal_basis(design$x, variance)
   c(design, list(
     coefficients = mean$coefficients,
+    normal = !design$binary && looks_normal(design$y - mean$fitted),
     engine = list(
       binary = design$binary, cases = if (design$binary) sum(design$y) else NA_real_,
       trait = design$y, mean = mean$fitted, variance = variance,
-      basis = orthonormal_basis(design$x, variance),
+      trait_deviation = stats::sd(design$y), basis = basis,
+      residual_information = crossprod(t(basis) * (design$y - mean$fitted)),
       kind = data.table::rleidv(lapply(keys, `[`, sorted))
     )
   ))
@@ -92,6 +95,15 @@ residual_variance <- function(design, fitted) {
     )
   }
   squares / (length(fitted) - ncol(design$x))
+}
+
+# A rare variant's score is a sum of few residuals, so it is normal only if they are. Each limit is
+# what a normal sample of this size rarely passes, plus a margin too small to matter.
+looks_normal <- function(residuals) {
+  n <- length(residuals)
+  z <- residuals / sqrt(mean(residuals^2))
+  abs(mean(z^3)) < 0.05 + 3 * sqrt(6 / n) && mean(z^4) - 3 < 0.1 + 4 * sqrt(24 / n) &&
+    max(abs(z)) < stats::qnorm(0.0005 / n, lower.tail = FALSE)
 }
 
 logistic_mean <- function(design) {

@@ -5,7 +5,9 @@
 #'
 #' @section The trait:
 #' A trait with two values is binary. Cases are `1` against `0`, `TRUE`, `2` against `1`, `"case"`
-#' against `"control"`, or else a factor's second level. Any other numeric trait is quantitative.
+#' against `"control"`, `"affected"` against `"unaffected"`, or else a factor's second level. As in
+#' PLINK, -9 beside those numbers is missing, and so is 0 beside 1 and 2. Any other numeric trait is
+#' quantitative.
 #'
 #' @section Samples:
 #' Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with the
@@ -69,6 +71,7 @@ print.rv_null <- function(x, ...) {
   cat(
     sprintf("<rv_null> %s\n", x$formula),
     sprintf("%s trait: %s\n", if (x$binary) "Binary" else "Quantitative", describe_samples(x)),
+    if (!x$binary && !x$normal) "The residuals are not normal, so `auto` will permute them\n",
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )

@@ -3,14 +3,26 @@
 chunk_rows <- function(result, units) {
   unit <- result$rows$set
   c(
-    lapply(units[c("set", "max_maf", "n_variants", "mac")], `[`, unit),
+    lapply(units[c("set", "mask", "max_maf", "n_variants", "mac")], `[`, unit),
     list(n_carriers = result$n_carriers[unit]),
     result$rows[names(result$rows) != "set"]
   )
 }
 
+# A margin runs as a test of its own, and is shown as one more component of the test that it is part of.
+margins_as_components <- function(rows, tests) {
+  margin <- vapply(tests, function(test) paste(test$margin_label, collapse = ""), "")[rows$test]
+  if (!any(nzchar(margin))) {
+    return(rows)
+  }
+  shown <- !nzchar(margin) | !nzchar(rows$component)
+  rows$component[nzchar(margin)] <- margin[nzchar(margin)]
+  lapply(rows, `[`, shown)
+}
+
 as_result <- function(parts, sets, settings) {
   rows <- if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+  rows <- margins_as_components(rows, settings$tests)
   tested <- !is.na(rows$log_p)
   if_tested <- function(values) replace(values, !tested, NA)
   if_given <- function(text) replace(text, !nzchar(text), NA)
@@ -21,7 +33,7 @@ as_result <- function(parts, sets, settings) {
   columns <- c(
     lapply(sets[c("set", "chrom", "start", "end")], `[`, rows$set),
     list(
-      mask = as.character(unknown), max_maf = rows$max_maf, test = names(settings$tests)[rows$test]
+      mask = rows$mask, max_maf = rows$max_maf, test = names(settings$tests)[rows$test]
     ),
     if (settings$components) list(component = if_given(rows$component)),
     list(

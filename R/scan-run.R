@@ -6,9 +6,11 @@ run_scan <- function(genotypes, null, sets, settings) {
   rule$max_maf <- max(settings$max_maf)
   source <- open_variants(genotypes, sets, matched$rows, rule, settings$threads)
   on.exit(source$close())
-  weighers <- lapply(settings$tests, function(test) bind_weights(test$weights, source, sets))
+  if (settings$components) settings$tests <- with_margins(settings$tests)
+  binders <- lapply(settings$tests, bind_test, source, sets, matched$null)
+  in_masks <- bind_masks(settings$masks, "annotation", source, sets)
 
-  progress <- scan_progress(nrow(source$sets) * length(settings$max_maf))
+  progress <- scan_progress(nrow(source$sets) * ncol(in_masks) * length(settings$max_maf))
   on.exit(progress$done(), add = TRUE)
   notes <- variant_notes(nrow(source$sites))
   parts <- lapply(plan_chunks(source, length(matched$rows)), function(chunk) {
@@ -16,11 +18,9 @@ run_scan <- function(genotypes, null, sets, settings) {
     block <- source$read(sites)
     notes$add(sites, block)
     column <- match(source$members$site[chunk$members], sites)
-    units <- chunk_units(chunk, source, block, column, settings, length(matched$rows))
-    tests <- Map(
-      function(test, weigh) replace(test, "weights", list(weigh(units$variants))),
-      settings$tests, weighers
-    )
+    units <- chunk_units(chunk, source, block, column, in_masks, settings$max_maf)
+    units$variants$called <- length(matched$rows) - block$missing[units$variants$column]
+    tests <- lapply(binders, function(bind) bind(units$variants))
     result <- engine_run(
       matched$null$engine, block, units$n_variants, units$variants$column, tests, settings,
       progress$show
@@ -43,30 +43,37 @@ plan_chunks <- function(source, samples) {
   })
 }
 
-# A unit is one set at one cut-off. Lists the chunk's units, and the usable variants of each.
-chunk_units <- function(chunk, source, block, column, settings, samples) {
-  cutoffs <- settings$max_maf
+# A unit is one set under one mask at one cut-off. Lists the chunk's units, and each one's variants.
+chunk_units <- function(chunk, source, block, column, in_masks, cutoffs) {
+  filters <- list(
+    mask = rep(seq_len(ncol(in_masks)), each = length(cutoffs)), maf = rep(cutoffs, ncol(in_masks))
+  )
   minor <- pmin(block$maf, 1 - block$maf)[column]
-  passes <- block$status[column] == 0 & outer(minor, cutoffs * (1 + 1e-12), `<=`)
+  passes <- block$status[column] == 0 & outer(minor, filters$maf, is_within) &
+    in_masks[chunk$members, filters$mask, drop = FALSE]
   place <- row(passes)[passes]
   set <- source$members$set[chunk$members][place] - chunk$sets[1]
-  unit <- set * length(cutoffs) + col(passes)[passes]
+  unit <- set * ncol(passes) + col(passes)[passes]
   place <- place[order(unit)]
   unit <- sort(unit)
   column <- column[place]
 
-  count <- length(chunk$sets) * length(cutoffs)
+  count <- length(chunk$sets) * ncol(passes)
   mac <- numeric(count)
   mac[unique(unit)] <- sum_unordered(block$mac[column], unit)
   list(
-    set = rep(chunk$sets, each = length(cutoffs)), max_maf = rep(cutoffs, length(chunk$sets)),
-    n_variants = tabulate(unit, count), mac = mac,
+    set = rep(chunk$sets, each = ncol(passes)), max_maf = rep_len(filters$maf, count),
+    mask = rep_len(colnames(in_masks)[filters$mask], count), n_variants = tabulate(unit, count),
+    mac = mac,
     variants = list(
       member = chunk$members[place], unit = unit, column = column, maf = block$maf[column],
-      mac = block$mac[column], called = samples - block$missing[column]
+      minor = minor[place], mac = block$mac[column]
     )
   )
 }
+
+# Lets 20 / 2000 pass a cut-off of 0.01, however either was rounded.
+is_within <- function(maf, cutoff) maf <= cutoff * (1 + 1e-12)
 
 # Sums by ascending group. Sorting first keeps the order of a file out of the rounding of dosages.
 sum_unordered <- function(values, group) {

@@ -5,16 +5,31 @@ scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads
   check_null(null)
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   tests <- as_tests(tests)
+  max_maf <- unique(check_numbers(max_maf, 0, 0.5))
+  warn_of_capped_thresholds(tests, max_maf)
   if (!is.null(resamples)) check_number(resamples, 1, most_draws, whole = TRUE)
   c(unclass(control), list(
     tests = tests,
-    method = check_method(method, tests, null, control),
+    method = check_method(method, tests, null, control, resamples),
     resamples = if (is.null(resamples)) NA_real_ else resamples,
-    max_maf = unique(check_numbers(max_maf, 0, 0.5)),
+    max_maf = max_maf,
     components = check_flag(components),
     threads = as_threads(threads),
     seed = as_seed(seed)
   ))
+}
+
+warn_of_capped_thresholds <- function(tests, max_maf) {
+  capped <- vapply(tests, function(test) test$reaches_maf > min(max_maf), NA)
+  if (any(capped)) {
+    warn(
+      sprintf(
+        "`max_maf` = %s leaves out variants that these tests would take: %s.", format(min(max_maf)),
+        some_of(names(tests)[capped], 10)
+      ),
+      "Their thresholds are capped there. Raise `max_maf` to use them as published."
+    )
+  }
 }
 
 as_threads <- function(threads) {

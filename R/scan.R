@@ -4,21 +4,24 @@
 #' the same code, and reads a file a part at a time.
 #'
 #' A row depends only on its own data and the seed: not on the threads, the processor, the file
-#' format, the order of samples or variants, or the other sets and tests of the call.
+#' format, the order of samples or variants, or the other sets and tests of the call. (Samples that
+#' have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
+#' weights of your own.)
 #'
 #' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 #'   anything else that [rv_genotypes()] takes.
 #' @param null A null model from [rv_null()].
 #' @param sets A named list of variants, a table of regions or of sets and variants (a data frame or
 #'   a path), [rv_single_variants()], or anything else that [rv_sets()] takes.
-#' @param tests A character vector of test names (`"aspu"`, `"burden"`, `"skat"`, `"skato"`), a test
+#' @param tests A character vector of test names (see [rv_catalog()]), a test
 #'   with options such as [rv_aspu()], or a list of both. A name in the list relabels its test.
 #' @param method A string: how to compute p-values. See [rv_methods].
 #' @param resamples `NULL` to draw until each p-value is known well enough, or a whole number up to
 #'   1e10 for exactly that many draws.
 #' @param max_maf A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
 #'   variants whose minor allele frequency among the analysed samples is at most that.
-#' @param masks Must be `NULL`.
+#' @param masks `NULL`, or a named list of character vectors. Each set is then tested under each mask,
+#'   on the variants whose value in the sets' column `annotation` is one of the mask's.
 #' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
 #'   [set.seed()] makes a run repeatable.
 #' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
@@ -26,15 +29,15 @@
 #' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of its
 #'   members, named in a column `component`.
 #' @param control Settings from [rv_control()].
-#' @return A data frame of class `rv_result`, with a row for every set, cut-off and test, in the order
-#'   asked.
+#' @return A data frame of class `rv_result`, with a row for every set, mask, cut-off and test, in
+#'   the order asked.
 #'
 #' | Column | Meaning |
 #' |---|---|
 #' | `set`, `chrom`, `start`, `end` | the set, and its place where that is known |
 #' | `mask`, `max_maf`, `test` | what was asked |
 #' | `n_variants`, `n_carriers`, `mac` | the variants tested, their carriers and their minor alleles |
-#' | `statistic` | z for burden, the sum for SKAT and SPU, the smallest p-value for an adaptive test |
+#' | `statistic` | z for a sum of scores, the smallest p-value of an adaptive test; see each test |
 #' | `p_value` | the chance of a statistic at least as extreme; never 0 |
 #' | `log10_p` | its logarithm, which holds on where `p_value` stops at 2.2e-308 |
 #' | `p_mid` | the mid-p-value, in which ties count half |
@@ -47,8 +50,8 @@
 #'
 #' | Status | Meaning |
 #' |---|---|
-#' | `"no_variants"` | no variant of the set has a carrier and passes the filters |
-#' | `"no_variance"` | the statistic cannot vary: the covariates explain it, or its weights are 0 |
+#' | `"no_variants"` | no variant of the set has a carrier, passes the filters and has a weight |
+#' | `"no_variance"` | the statistic cannot vary: the covariates explain it |
 #' | `"too_large"` | the set is beyond the method's limit |
 #' | `"upper_bound"` | there is a p-value, and it is at most the one given |
 #' @examples
@@ -66,10 +69,10 @@ rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = 
                     resamples = NULL, max_maf = 0.01, masks = NULL, seed = NULL, threads = NULL,
                     ..., components = FALSE, control = rv_control()) {
   check_dots_empty(...)
-  if (!is.null(masks)) refuse_argument(masks, "masks", "NULL")
   settings <- scan_settings(
     null, tests, method, resamples, max_maf, seed, threads, components, control
   )
+  settings$masks <- if (!is.null(masks)) check_masks(masks)
   run_scan(rv_genotypes(genotypes), null, rv_sets(sets), settings)
 }
 

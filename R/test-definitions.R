@@ -1,30 +1,49 @@
 # A test as the user asks for it, and the list of tests in a call.
 
-# `statistic` names the engine's statistic and `numbers` holds its options. `methods` are those that
-# the test can use, given a trait that suits them.
-new_test <- function(label, statistic, weights, numbers = list(), alternative = "two.sided",
-                     methods = resampling_methods) {
+# statistic, numbers  the engine's statistic and its options
+# methods             those that it can use with a binary trait, beside "auto"
+# max_maf, mask       which of a set's variants it takes; `annotation` is what a mask looks at
+# reaches_maf         the largest frequency threshold in its definition
+# invalid_asymptotic  it has a limiting law, but one that the papers show not to hold
+# needs_matrix        the statistic holds the scores' covariance
+# members             the tests, or the weightings, that it is made of
+# margins             tests on parts of the members, which are reported with its components
+new_test <- function(label, statistic, weights = "flat", numbers = list(), alternative = "two.sided",
+                     methods = resampling_methods, max_maf = NULL, reaches_maf = max(0, max_maf),
+                     binary_only = FALSE, invalid_asymptotic = FALSE, needs_matrix = FALSE,
+                     members = list()) {
+  if (!is.null(max_maf)) check_number(max_maf, 0, 0.5)
   structure(
     list(
       label = label, statistic = statistic, weights = check_weights(weights),
       numbers = lapply(numbers, as.double),
       alternative = check_choice(alternative, c("two.sided", "greater", "less")),
-      methods = methods
+      methods = methods, max_maf = max_maf, reaches_maf = reaches_maf, binary_only = binary_only,
+      invalid_asymptotic = invalid_asymptotic, needs_matrix = needs_matrix, members = members
     ),
     class = "rv_test_definition"
   )
 }
 
-#' @export
-print.rv_test_definition <- function(x, ...) {
-  weights <- if (is.character(x$weights)) x$weights else paste("a", mode(x$weights), "object")
-  options <- c(vapply(x$numbers, toString, ""), weights = weights, alternative = x$alternative)
-  cat(sprintf("<rarescore test> %s\n", x$label), sprintf("%s: %s\n", names(options), options), sep = "")
-  invisible(x)
+sum_test <- function(label, weights, alternative, ..., statistic = "burden") {
+  new_test(label, statistic, weights, ...,
+    alternative = alternative, methods = closed_form_methods(alternative)
+  )
 }
 
-named_tests <- function() {
-  list(burden = rv_burden, skat = rv_skat, skato = rv_skato, aspu = rv_aspu)
+#' @export
+print.rv_test_definition <- function(x, ...) {
+  options <- c(
+    vapply(Filter(length, x$numbers), toString, ""),
+    max_maf = x$max_maf, alternative = x$alternative,
+    if (length(x$members) > 0) {
+      c(members = paste(vapply(x$members, `[[`, "", "label"), collapse = "; "))
+    } else {
+      c(weights = if (is.character(x$weights)) x$weights else paste("a", mode(x$weights), "object"))
+    }
+  )
+  cat(sprintf("<rarescore test> %s", x$label), paste0(names(options), ": ", options), sep = "\n")
+  invisible(x)
 }
 
 as_test <- function(test) {
@@ -34,24 +53,29 @@ as_test <- function(test) {
   if (!is_string(test)) {
     refuse_argument(test, "tests", "names of tests, or objects such as rv_aspu()")
   }
-  known <- named_tests()
-  if (!test %in% names(known)) {
+  if (!test %in% unlist(test_names)) {
     abort(
       sprintf("There is no test called \"%s\".", test),
-      sprintf("The tests are %s.", some_of(names(known), Inf))
+      sprintf("The tests are %s.", some_of(unlist(test_names), Inf))
     )
   }
-  known[[test]]()
+  get(paste0("rv_", test), mode = "function")()
 }
 
 # A list of tests, named by their labels in the result.
 as_tests <- function(tests) {
   if (inherits(tests, "rv_test_definition")) tests <- list(tests)
   if (length(tests) == 0 || !is.vector(tests)) {
-    refuse_argument(tests, "tests", "names of tests, or a list of them and objects such as rv_aspu()")
+    refuse_argument(tests, "tests", "names of tests, or a list of them and of calls like rv_aspu()")
   }
   given <- if (is.null(names(tests))) character(length(tests)) else names(tests)
   tests <- lapply(tests, as_test)
   labels <- ifelse(nzchar(given) & !is.na(given), given, vapply(tests, `[[`, "", "label"))
   stats::setNames(tests, make.unique(labels, sep = "_"))
+}
+
+# Each test followed by its margins, under its own name.
+with_margins <- function(tests) {
+  expanded <- lapply(unname(tests), function(test) c(list(test), test$margins))
+  stats::setNames(do.call(c, expanded), rep(names(tests), lengths(expanded)))
 }

@@ -17,22 +17,28 @@
 #' | `"quantile"` | binary | that chi-square, fitted to the quantiles of 500,000 draws (QA) |
 #' | `"hybrid"` | binary | the rule of Lee et al. (2016), below |
 #'
-#' The cost of a draw grows with the carriers, not with the samples. `"asymptotic"`, `"moment"`,
-#' `"quantile"` and `"hybrid"` are approximations, for burden, SKAT, SKAT-O, SPU(1) and SPU(2).
+#' The cost of a draw grows with the carriers, not with the samples. `"asymptotic"`,
+#' `"perturbation"`, `"moment"`, `"quantile"` and `"hybrid"` are approximations: [rv_catalog()] says
+#' which tests have them, and how far off they are. For [rv_asum()] and [rv_wsum()], `"moment"` is
+#' their own papers' approximation. `"conditional"` gives the status `"too_large"` where it would reject
+#' 99.9% of its draws, as with common variants; use `"bootstrap"` there.
 #'
 #' @section The rule of auto:
-#' A quantitative trait gets the asymptotic p-value if the test has one, and `"permutation"` if not.
-#' A binary trait gets the first of these that applies:
-#' 1. `"exact"`, with up to 12 carriers, or up to 10 in each half of a set that splits.
-#' 2. `"carrier"`, with up to 24 carriers.
-#' 3. `"bootstrap"`, if so many samples are carriers that `"conditional"` would reject more than 97%
-#'    of its draws.
-#' 4. `"conditional"`, if the covariates explain more than 0.5% of the scores' variance. Ignoring
-#'    them would then be conservative.
-#' 5. `"carrier"`.
+#' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
+#' by their skewness, their kurtosis and the largest of them. Otherwise it gets `"permutation"`.
 #'
-#' If `"carrier"` runs out of draws and `"exact"` is within its limits, that takes over. A number for
-#' `resamples` skips step 1.
+#' For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
+#' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a set
+#' of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which fails when
+#' most samples are carriers. The set gets the first of these that applies:
+#' 1. `"carrier"`, if the share is small, and it is affordable or there are up to 24 carriers.
+#' 2. `"conditional"`, if it is affordable.
+#' 3. `"carrier"`, with up to 24 carriers.
+#' 4. `"bootstrap"`. With only tens of cases this is conservative, in the far tail tenfold or more.
+#'
+#' `"exact"` takes the place of `"carrier"` at once with up to 12 carriers, or up to 10 in each half of
+#' a set that splits, unless `resamples` is a number. Within its limits, it also takes over when
+#' `"carrier"` runs out of draws.
 #'
 #' @section Adaptive resampling and the far tail:
 #' A counted p-value is (1 + draws at least as extreme) / (1 + draws). With `resamples = NULL` the
@@ -73,36 +79,69 @@ resampling_methods <- c(
 )
 matching_methods <- c("moment", "quantile", "hybrid")
 all_methods <- c("auto", "asymptotic", resampling_methods, matching_methods)
-binary_only_methods <- c("exact", "carrier", "conditional", matching_methods)
 
 # For a statistic that is linear or quadratic in the scores. Matching needs it to be a square.
 closed_form_methods <- function(alternative = "two.sided") {
   c("asymptotic", resampling_methods, if (identical(alternative, "two.sided")) matching_methods)
 }
 
-usable_methods <- function(test, binary) {
-  c("auto", if (binary) test$methods else setdiff(test$methods, binary_only_methods))
+# Weights that depend on the trait need the counts in cases, which normal scores do not have.
+counting_methods <- setdiff(resampling_methods, "perturbation")
+
+usable_methods <- function(test, binary, allow_invalid = FALSE) {
+  if (test$binary_only && !binary) {
+    return(character())
+  }
+  methods <- c("auto", if (allow_invalid && test$invalid_asymptotic) "asymptotic", test$methods)
+  # Lee's moments are those of binary labels; a law fitted to draws alone serves any trait.
+  for_binary <- c("exact", "carrier", "conditional", if ("hybrid" %in% methods) matching_methods)
+  if (binary) methods else setdiff(methods, for_binary)
 }
 
-check_method <- function(method, tests, null, control) {
+check_method <- function(method, tests, null, control, resamples) {
   check_choice(method, all_methods)
-  for (label in names(tests)) {
-    usable <- usable_methods(tests[[label]], null$binary)
-    if (!method %in% usable) {
-      abort(
-        sprintf(
-          "The test \"%s\" cannot use the method \"%s\"%s.", label, method,
-          if (method %in% tests[[label]]$methods) " with a quantitative trait" else ""
-        ),
-        sprintf("It can use %s.", some_of(usable, Inf))
-      )
-    }
+  for (label in names(tests)) check_test_method(tests[[label]], label, method, null, control)
+  if (method == "moment" && isTRUE(resamples > 1e6)) {
+    refuse_argument(resamples, "resamples", "at most a million for the method \"moment\"")
   }
   if (method == "permutation" && null$binary && control$permute == "residuals") {
-    warn(
-      "Permuting a binary trait's residuals is not valid where covariates change the risk.",
-      "The default, `permute = \"labels\"`, is."
-    )
+    check_residual_permutation(tests)
   }
   method
+}
+
+check_test_method <- function(test, label, method, null, control) {
+  usable <- usable_methods(test, null$binary, control$allow_invalid)
+  if (length(usable) == 0) {
+    abort(
+      sprintf("The test \"%s\" compares cases with controls, and the trait is quantitative.", label),
+      "rv_catalog() lists the tests for each kind of trait."
+    )
+  }
+  if (method %in% usable) {
+    return(invisible())
+  }
+  invalid <- method %in% usable_methods(test, null$binary, allow_invalid = TRUE)
+  abort(
+    sprintf(
+      "The test \"%s\" cannot use the method \"%s\"%s.", label, method,
+      if (method %in% test$methods) " with a quantitative trait" else ""
+    ),
+    if (invalid) "Its p-values are far too small; rv_control(allow_invalid = TRUE) gives them anyway.",
+    sprintf("It can use %s.", some_of(usable, Inf))
+  )
+}
+
+check_residual_permutation <- function(tests) {
+  counting <- !vapply(tests, function(test) "perturbation" %in% test$methods, NA)
+  if (any(counting)) {
+    abort(
+      sprintf("Permuted residuals have no cases to count for %s.", some_of(names(tests)[counting])),
+      "Use the default, `permute = \"labels\"`."
+    )
+  }
+  warn(
+    "Permuting a binary trait's residuals is not valid where covariates change the risk.",
+    "The default, `permute = \"labels\"`, is."
+  )
 }

@@ -32,7 +32,7 @@
 #' rv_test(g, null, tests = list("burden", flat = rv_skat("flat"), rv_skato(rho = c(0, 0.5, 1))))
 #' @export
 rv_burden <- function(weights = "beta", alternative = "two.sided") {
-  new_test("burden", "burden", weights, list(), alternative, closed_form_methods(alternative))
+  sum_test("burden", weights, alternative)
 }
 
 #' @rdname rv_burden

@@ -41,6 +41,6 @@ spu_test <- function(label, gamma, weights, alternative) {
   closed <- length(gamma) == 1 && gamma <= 2
   new_test(
     label, "spu", weights, list(gamma = gamma), alternative,
-    if (closed) closed_form_methods(alternative) else resampling_methods
+    methods = if (closed) closed_form_methods(alternative) else resampling_methods
   )
 }

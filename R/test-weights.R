@@ -32,8 +32,8 @@ check_weight_values <- function(values, source) {
 }
 
 # Returns a function that gives the weights of `variants`: rows of the sets' members with their
-# `member` (row), `unit` (set and cut-off), `maf`, `mac` and `called`. Whatever can be checked before
-# the work starts is checked here.
+# `member` (row), `unit` (set and cut-off), `maf`, `minor` (the minor allele's frequency), `mac` and
+# `called`. Whatever can be checked before the work starts is checked here.
 bind_weights <- function(weights, source, sets) {
   if (is.function(weights)) {
     return(function(variants) weights_by_function(weights, variants))
@@ -41,11 +41,8 @@ bind_weights <- function(weights, source, sets) {
   if (is.character(weights) && weights %in% names(weight_rules)) {
     return(weight_rules[[weights]])
   }
-  values <- if (is.character(weights)) {
-    weights_from_column(weights, source, sets)
-  } else {
-    weights_from_vector(weights, source)
-  }
+  values <- member_values(weights, "weights", source, sets, rules = names(weight_rules))
+  values <- check_weight_values(values, "The weights hold")
   function(variants) values[variants$member]
 }
 
@@ -65,39 +62,4 @@ weights_by_function <- function(weights, variants) {
     check_weight_values(values, "The weight function gave")
   })
   as.double(unlist(by_set, use.names = FALSE))
-}
-
-weights_from_column <- function(column, source, sets) {
-  if (!column %in% names(sets$table)) {
-    abort(
-      sprintf("`weights` is \"%s\", which is neither a rule nor a column of the sets.", column),
-      sprintf("Use one of %s.", some_of(c(names(weight_rules), names(sets$table)), 20))
-    )
-  }
-  values <- sets$table[[column]][source$members$entry]
-  check_weight_values(values, sprintf("The column \"%s\" of the sets holds", column))
-}
-
-weights_from_vector <- function(weights, source) {
-  sites <- source$sites[source$members$site, , drop = FALSE]
-  if (!is.null(names(weights)) && !all(is.na(sites$id))) {
-    place <- match(sites$id, names(weights))
-    positions <- paste(sites$chrom, sites$pos, sites$ref, sites$alt, sep = ":")
-    place[is.na(place)] <- match(positions[is.na(place)], names(weights))
-    if (anyNA(place)) {
-      unnamed <- ifelse(is.na(sites$id) | sites$id == ".", positions, sites$id)[is.na(place)]
-      abort(
-        sprintf("`weights` has no value for %s.", some_of(unique(unnamed))),
-        "Name a weight for every variant of the sets."
-      )
-    }
-    return(as.double(weights[place]))
-  }
-  if (!isTRUE(length(weights) == source$n_in_source)) {
-    abort(
-      sprintf("`weights` has %s and no names.", count_of(length(weights), "value")),
-      "Give one for each column of a genotype matrix, or name them by variant."
-    )
-  }
-  as.double(weights[sites$column])
 }

@@ -56,6 +56,13 @@ studies. \emph{Biostatistics} 13, 762-775.
 }
 \seealso{
 Other tests: 
-\code{\link{rv_spu}()}
+\code{\link{rv_acatv}()},
+\code{\link{rv_asum_plus}()},
+\code{\link{rv_asum}()},
+\code{\link{rv_cast}()},
+\code{\link{rv_catalog}()},
+\code{\link{rv_omnibus}()},
+\code{\link{rv_spu}()},
+\code{\link{rv_sum}()}
 }
 \concept{tests}

@@ -8,24 +8,32 @@ rv_control(
   impute = "major",
   max_missing = 0.15,
   allele = "minor",
+  coding = "additive",
   min_dosage = 0.2,
   relative_error = 0.1,
   max_resamples = 1e+06,
   smallest_p = 1e-20,
   bootstrap = "step",
   permute = "labels",
+  stopping = "error",
+  allow_invalid = FALSE,
   max_matrix_variants = 5000
 )
 }
 \arguments{
 \item{impute}{A string. With \code{"major"} a missing call is the major homozygote, and makes no
-carrier. With \code{"mean"} it is the variant's mean dosage.}
+carrier. With \code{"mean"} it is the variant's mean dosage, and its sample is resampled with the
+carriers and counts towards the limits of \code{"exact"}.}
 
 \item{max_missing}{A number from 0 to 1. A variant that is missing in a larger share of the
 analysed samples is left out.}
 
 \item{allele}{A string. \code{"minor"} counts the minor allele among the analysed samples; \code{"coded"}
 counts the allele as given (ALT, in a file).}
+
+\item{coding}{A string: \code{"additive"}, the number of minor alleles; \code{"dominant"}, whether there is
+any; \code{"recessive"}, whether there are two; or \code{"genotypic"}, both of those as separate variants,
+which gives two degrees of freedom. Frequencies and weights stay those of the alleles.}
 
 \item{min_dosage}{A number from 0 to 1. An imputed dosage below it counts as 0, so that only people
 with a real chance of holding the allele are carriers.}
@@ -45,6 +53,13 @@ with one Newton step; \code{"refit"} fits the null model again, at a cost that g
 \item{permute}{A string, for a binary trait. \code{"labels"} permutes cases and controls, each sample
 with its own odds; \code{"residuals"} permutes the residuals, as Pan et al. (2014) do, which is not
 valid where covariates change the risk.}
+
+\item{stopping}{A string, for \code{resamples = NULL}. \code{"error"} draws until \code{relative_error} is reached.
+\code{"step_up"} is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while the
+p-value is below 5 / draws, up to \code{max_resamples} and with no far tail.}
+
+\item{allow_invalid}{\code{TRUE} or \code{FALSE}: whether to allow the asymptotic p-values that the papers
+study and show to be far too small. \code{\link[=rv_catalog]{rv_catalog()}} lists them.}
 
 \item{max_matrix_variants}{A whole number: the most variants for a method that needs their
 covariance matrix. A larger set gets the status \code{"too_large"}.}

@@ -24,25 +24,31 @@ before any work starts. The result's \code{method} column says what produced eac
 }
 
 
-The cost of a draw grows with the carriers, not with the samples. \code{"asymptotic"}, \code{"moment"},
-\code{"quantile"} and \code{"hybrid"} are approximations, for burden, SKAT, SKAT-O, SPU(1) and SPU(2).
+The cost of a draw grows with the carriers, not with the samples. \code{"asymptotic"},
+\code{"perturbation"}, \code{"moment"}, \code{"quantile"} and \code{"hybrid"} are approximations: \code{\link[=rv_catalog]{rv_catalog()}} says
+which tests have them, and how far off they are. For \code{\link[=rv_asum]{rv_asum()}} and \code{\link[=rv_wsum]{rv_wsum()}}, \code{"moment"} is
+their own papers' approximation. \code{"conditional"} gives the status \code{"too_large"} where it would reject
+99.9\% of its draws, as with common variants; use \code{"bootstrap"} there.
 }
 \section{The rule of auto}{
 
-A quantitative trait gets the asymptotic p-value if the test has one, and \code{"permutation"} if not.
-A binary trait gets the first of these that applies:
+A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
+by their skewness, their kurtosis and the largest of them. Otherwise it gets \code{"permutation"}.
+
+For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
+the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a set
+of up to 24 carriers. A method is affordable if it keeps at least 2\% of its draws, which fails when
+most samples are carriers. The set gets the first of these that applies:
 \enumerate{
-\item \code{"exact"}, with up to 12 carriers, or up to 10 in each half of a set that splits.
+\item \code{"carrier"}, if the share is small, and it is affordable or there are up to 24 carriers.
+\item \code{"conditional"}, if it is affordable.
 \item \code{"carrier"}, with up to 24 carriers.
-\item \code{"bootstrap"}, if so many samples are carriers that \code{"conditional"} would reject more than 97\%
-of its draws.
-\item \code{"conditional"}, if the covariates explain more than 0.5\% of the scores' variance. Ignoring
-them would then be conservative.
-\item \code{"carrier"}.
+\item \code{"bootstrap"}. With only tens of cases this is conservative, in the far tail tenfold or more.
 }
 
-If \code{"carrier"} runs out of draws and \code{"exact"} is within its limits, that takes over. A number for
-\code{resamples} skips step 1.
+\code{"exact"} takes the place of \code{"carrier"} at once with up to 12 carriers, or up to 10 in each half of
+a set that splits, unless \code{resamples} is a number. Within its limits, it also takes over when
+\code{"carrier"} runs out of draws.
 }
 
 \section{Adaptive resampling and the far tail}{

@@ -31,7 +31,9 @@ binary trait and by linear regression for a quantitative one.
 \section{The trait}{
 
 A trait with two values is binary. Cases are \code{1} against \code{0}, \code{TRUE}, \code{2} against \code{1}, \code{"case"}
-against \code{"control"}, or else a factor's second level. Any other numeric trait is quantitative.
+against \code{"control"}, \code{"affected"} against \code{"unaffected"}, or else a factor's second level. As in
+PLINK, -9 beside those numbers is missing, and so is 0 beside 1 and 2. Any other numeric trait is
+quantitative.
 }
 
 \section{Samples}{

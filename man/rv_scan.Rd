@@ -44,7 +44,7 @@ anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 \item{sets}{A named list of variants, a table of regions or of sets and variants (a data frame or
 a path), \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 
-\item{tests}{A character vector of test names (\code{"aspu"}, \code{"burden"}, \code{"skat"}, \code{"skato"}), a test
+\item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test
 with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
 
 \item{method}{A string: how to compute p-values. See \link{rv_methods}.}
@@ -55,7 +55,8 @@ with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A nam
 \item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
 variants whose minor allele frequency among the analysed samples is at most that.}
 
-\item{masks}{Must be \code{NULL}.}
+\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each mask,
+on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable.}
@@ -70,13 +71,13 @@ members, named in a column \code{component}.}
 \item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
 }
 \value{
-A data frame of class \code{rv_result}, with a row for every set, cut-off and test, in the order
-asked.\tabular{ll}{
+A data frame of class \code{rv_result}, with a row for every set, mask, cut-off and test, in
+the order asked.\tabular{ll}{
    Column \tab Meaning \cr
    \code{set}, \code{chrom}, \code{start}, \code{end} \tab the set, and its place where that is known \cr
    \code{mask}, \code{max_maf}, \code{test} \tab what was asked \cr
    \code{n_variants}, \code{n_carriers}, \code{mac} \tab the variants tested, their carriers and their minor alleles \cr
-   \code{statistic} \tab z for burden, the sum for SKAT and SPU, the smallest p-value for an adaptive test \cr
+   \code{statistic} \tab z for a sum of scores, the smallest p-value of an adaptive test; see each test \cr
    \code{p_value} \tab the chance of a statistic at least as extreme; never 0 \cr
    \code{log10_p} \tab its logarithm, which holds on where \code{p_value} stops at 2.2e-308 \cr
    \code{p_mid} \tab the mid-p-value, in which ties count half \cr
@@ -89,8 +90,8 @@ asked.\tabular{ll}{
 }
 \tabular{ll}{
    Status \tab Meaning \cr
-   \code{"no_variants"} \tab no variant of the set has a carrier and passes the filters \cr
-   \code{"no_variance"} \tab the statistic cannot vary: the covariates explain it, or its weights are 0 \cr
+   \code{"no_variants"} \tab no variant of the set has a carrier, passes the filters and has a weight \cr
+   \code{"no_variance"} \tab the statistic cannot vary: the covariates explain it \cr
    \code{"too_large"} \tab the set is beyond the method's limit \cr
    \code{"upper_bound"} \tab there is a p-value, and it is at most the one given \cr
 }
@@ -101,7 +102,9 @@ the same code, and reads a file a part at a time.
 }
 \details{
 A row depends only on its own data and the seed: not on the threads, the processor, the file
-format, the order of samples or variants, or the other sets and tests of the call.
+format, the order of samples or variants, or the other sets and tests of the call. (Samples that
+have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
+weights of your own.)
 }
 \examples{
 null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

@@ -46,6 +46,13 @@ variants. \emph{Genetics} 197, 1081-1095.
 }
 \seealso{
 Other tests: 
-\code{\link{rv_burden}()}
+\code{\link{rv_acatv}()},
+\code{\link{rv_asum_plus}()},
+\code{\link{rv_asum}()},
+\code{\link{rv_burden}()},
+\code{\link{rv_cast}()},
+\code{\link{rv_catalog}()},
+\code{\link{rv_omnibus}()},
+\code{\link{rv_sum}()}
 }
 \concept{tests}

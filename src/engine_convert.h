@@ -27,10 +27,12 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
           static_cast<std::size_t>(basis.ncol()),
           static_cast<std::size_t>(basis.nrow()),
           Rcpp::as<double>(fit["cases"]),
+          Rcpp::as<double>(fit["trait_deviation"]),
           reals_of(fit, "trait"),
           reals_of(fit, "mean"),
           reals_of(fit, "variance"),
           reals_of(fit, "basis"),
+          reals_of(fit, "residual_information"),
           integers_of(fit, "kind")};
 }
 
@@ -45,6 +47,10 @@ inline Settings as_settings(const Rcpp::List& list) {
   settings.max_resamples = number("max_resamples");
   settings.smallest_p = number("smallest_p");
   settings.components = Rcpp::as<bool>(list["components"]);
+  settings.step_up = text("stopping") == "step_up";
+  if (text("coding") == "dominant") settings.coding = Coding::kDominant;
+  if (text("coding") == "recessive") settings.coding = Coding::kRecessive;
+  if (text("coding") == "genotypic") settings.coding = Coding::kGenotypic;
   settings.refit = text("bootstrap") == "refit";
   settings.permute_residuals = text("permute") == "residuals";
   settings.max_matrix_variants = static_cast<std::size_t>(number("max_matrix_variants"));
@@ -57,11 +63,23 @@ inline TestOptions as_test_options(const Rcpp::List& test) {
   const auto alternative = Rcpp::as<std::string>(test["alternative"]);
   if (alternative == "greater") options.alternative = Alternative::kGreater;
   if (alternative == "less") options.alternative = Alternative::kLess;
-  const Rcpp::List numbers = test["numbers"];
-  for (R_xlen_t i = 0; i < numbers.size(); ++i) {
-    const Rcpp::CharacterVector names = numbers.names();
-    options.numbers[Rcpp::as<std::string>(names[i])] = Rcpp::as<std::vector<double>>(numbers[i]);
-  }
+  options.label = Rcpp::as<std::string>(test["label"]);
+  options.trusts_asymptotic = Rcpp::as<bool>(test["trusts_asymptotic"]);
+  options.needs_matrix = Rcpp::as<bool>(test["needs_matrix"]);
+  const auto for_each_named = [](const Rcpp::List& list, const auto& visit) {
+    for (R_xlen_t i = 0; i < list.size(); ++i) {
+      const Rcpp::CharacterVector names = list.names();
+      visit(Rcpp::as<std::string>(names[i]), list[i]);
+    }
+  };
+  for_each_named(test["numbers"], [&](const std::string& name, SEXP values) {
+    options.numbers[name] = Rcpp::as<std::vector<double>>(values);
+  });
+  for_each_named(test["by_variant"], [&](const std::string& name, SEXP values) {
+    options.by_variant[name] = REAL(values);
+  });
+  for (const Rcpp::List member : Rcpp::List(test["members"]))
+    options.members.push_back(as_test_options(member));
   return options;
 }
 

@@ -30,15 +30,15 @@ int probe_vector_level(int most) {
 std::vector<double> probe_draws(const Rcpp::List& fit, const Rcpp::List& block,
                                 const Rcpp::List& settings) {
   const rarescore::Study study(rarescore::as_null_model(fit), rarescore::as_settings(settings));
-  const rarescore::SparseSet set =
-      rarescore::SetBuilder(study.null()).build(rarescore::as_variants(block));
+  const rarescore::SparseSet set = rarescore::SetBuilder(study.null(), study.settings().coding)
+                                       .build(rarescore::as_variants(block));
   const rarescore::Scores scores(set, study.null());
   const auto wanted = static_cast<std::size_t>(study.settings().resamples.value());
   std::vector<double> result(wanted * scores.size());
   run_alone([&](rarescore::Team& team) {
     const auto sampler = study.make_sampler(study.law_of(study.settings().method), scores, team);
     std::size_t done = 0;
-    const auto keep = [&](const rarescore::Tile* tiles, std::uint64_t lanes) {
+    const auto keep = [&](const rarescore::ScoreTiles& tiles, std::uint64_t lanes) {
       rarescore::for_each_bit(lanes, [&](std::size_t lane) {
         for (std::size_t j = 0; j < scores.size(); ++j) {
           result[done * scores.size() + set.origin[j]] = tiles[j].lane[lane];

@@ -22,11 +22,17 @@ class ResultColumns {
     if (tested && size == 1) statistic = result.components[0].reported;
     if (tested && size > 1) statistic = std::exp(result.estimate.components[best].log_p);
     add_row(set, test, result, result.estimate.test, statistic);
+    if (tested && size == 1) best_.back() = result.components[0].best;
     if (!tested || size == 1) return;
     best_.back() = result.components[best].label;
     for (std::size_t c = 0; with_components && c < size; ++c) {
       add_row(set, test, result, result.estimate.components[c], result.components[c].reported);
       component_.back() = result.components[c].label;
+      best_.back() = result.components[c].best;
+      if (result.components[c].scale > 0) continue;
+      log_p_.back() = log_map_.back() = rarescore::kUnknown;
+      method_.back().clear();
+      status_.back() = "no_variance";
     }
   }
 
@@ -65,30 +71,24 @@ class ResultColumns {
 }  // namespace
 
 // `block` holds compressed sparse columns. Set s has the next sizes[s] of `members`, which number
-// those columns from 1, and each test has one weight for each member.
+// those columns from 1, and the tests' `by_variant` have one value for each member.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List engine_run(const Rcpp::List& fit, const Rcpp::List& block, const std::vector<int>& sizes,
                       const std::vector<int>& members, const Rcpp::List& tests,
                       const Rcpp::List& settings, const Rcpp::Function& progress) {
   std::vector<rarescore::TestOptions> options;
-  std::vector<const double*> weights;
-  for (const Rcpp::List test : tests) {
-    options.push_back(rarescore::as_test_options(test));
-    weights.push_back(rarescore::reals_of(test, "weights"));
-  }
+  for (const Rcpp::List test : tests) options.push_back(rarescore::as_test_options(test));
   const std::vector<rarescore::VariantEntries> variants = rarescore::as_variants(block);
   std::vector<rarescore::SetRequest> sets(sizes.size());
   std::size_t member = 0;
   for (std::size_t s = 0; s < sets.size(); ++s) {
-    for (std::size_t t = 0; t < options.size(); ++t) {
-      sets[s].tests.push_back({&options[t], weights[t] + member});
-    }
+    sets[s].first_place = member;
     for (int i = 0; i < sizes[s]; ++i) sets[s].variants.push_back(variants[members[member++] - 1]);
   }
 
   const rarescore::Study study(rarescore::as_null_model(fit), rarescore::as_settings(settings));
   const std::vector<rarescore::SetResult> results = rarescore::test_batch(
-      study, sets, Rcpp::as<int>(settings["threads"]), [&](std::size_t finished) {
+      study, sets, options, Rcpp::as<int>(settings["threads"]), [&](std::size_t finished) {
         Rcpp::checkUserInterrupt();
         progress(static_cast<double>(finished));
       });

@@ -6,7 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "pvalue/asymptotic.h"
 #include "pvalue/exact.h"
 #include "pvalue/halves.h"
 #include "samplers/covariate_balance.h"
@@ -20,10 +19,13 @@ constexpr std::size_t kCheapHalf = 10;
 
 // Below this share of accepted labellings, conditioning costs more than it is worth: so many
 // samples are carriers that the scores are close to normal, and projecting serves.
-constexpr double kLeastAcceptance = 0.03;
+constexpr double kLeastAcceptance = 0.02;
 
 // Overstating the variance by this share raises a p-value of 1e-6 by 6%, and one of 1e-20 by 25%.
 constexpr double kNegligibleShare = 0.005;
+
+// More is put up with where the p-value can be exact.
+constexpr double kShareWorthExact = 0.1;
 
 // The share of the variance that the covariates, beyond the intercept, explain: of the scores' sum,
 // or of the scores themselves with the large ones counting most, whichever is greater.
@@ -48,14 +50,18 @@ double covariate_share(const Scores& scores) {
 }
 
 Method choose_for_binary(const Scores& scores) {
-  if (scores.set().carriers() <= kMostEnumerated) return Method::kCarrier;
-  if (CovariateBalance(scores).typical() < kLeastAcceptance) return Method::kBootstrap;
-  return covariate_share(scores) > kNegligibleShare ? Method::kConditional : Method::kCarrier;
+  const bool few = scores.set().carriers() <= kMostEnumerated;
+  const bool negligible = covariate_share(scores) <= (few ? kShareWorthExact : kNegligibleShare);
+  if (few && negligible) return Method::kCarrier;
+  const CovariateBalance balance(scores);
+  if (negligible && balance.typical_of_count() >= kLeastAcceptance) return Method::kCarrier;
+  if (balance.typical() >= kLeastAcceptance) return Method::kConditional;
+  return few ? Method::kCarrier : Method::kBootstrap;
 }
 
-bool is_cheap_to_enumerate(const Statistic& statistic, const SparseSet& set) {
-  if (set.carriers() <= kCheapEnumeration) return true;
-  const std::optional<Halves> halves = split_in_halves(statistic, set);
+bool is_cheap_to_enumerate(const Statistic& statistic, const Scores& scores) {
+  if (scores.set().carriers() <= kCheapEnumeration) return true;
+  const std::optional<Halves> halves = split_in_halves(statistic, scores);
   return halves && halves->larger <= kCheapHalf;
 }
 
@@ -82,15 +88,18 @@ MethodChooser::MethodChooser(const Settings& settings, const Scores& scores)
   }
 }
 
-Method MethodChooser::choose(const Statistic& statistic) const {
+Method MethodChooser::choose(const TestOptions& options, const Statistic& statistic,
+                             const Scores& columns) const {
   if (settings_.method != Method::kAuto) return for_set_;
-  if (!scores_.null().binary) return has_asymptotic_law(statistic) ? Method::kAsymptotic : for_set_;
-  const bool exact = !settings_.resamples && is_cheap_to_enumerate(statistic, scores_.set());
+  if (!scores_.null().binary) return options.trusts_asymptotic ? Method::kAsymptotic : for_set_;
+  const bool exact = for_set_ == Method::kCarrier && !settings_.resamples &&
+                     is_cheap_to_enumerate(statistic, columns);
   return exact ? Method::kExact : for_set_;
 }
 
-bool can_be_exact(const Statistic& statistic, const SparseSet& set) {
-  return set.carriers() <= kMostEnumerated || split_in_halves(statistic, set).has_value();
+bool can_be_exact(const Statistic& statistic, const Scores& scores) {
+  return scores.set().carriers() <= kMostEnumerated ||
+         split_in_halves(statistic, scores).has_value();
 }
 
 }  // namespace rarescore

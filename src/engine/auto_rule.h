@@ -4,7 +4,7 @@
 
 #include "engine/settings.h"
 #include "model/scores.h"
-#include "statistics/statistic.h"
+#include "statistics/catalog.h"
 
 namespace rarescore {
 
@@ -13,7 +13,8 @@ class MethodChooser {
   MethodChooser(const Settings& settings, const Scores& scores);
 
   // The method to start with: never kAuto or kHybrid.
-  Method choose(const Statistic& statistic) const;
+  Method choose(const TestOptions& options, const Statistic& statistic,
+                const Scores& columns) const;
 
  private:
   const Settings& settings_;
@@ -22,6 +23,6 @@ class MethodChooser {
 };
 
 // Whether `exact` can serve at all.
-bool can_be_exact(const Statistic& statistic, const SparseSet& set);
+bool can_be_exact(const Statistic& statistic, const Scores& scores);
 
 }  // namespace rarescore

@@ -2,15 +2,72 @@
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "numerics/team.h"
 
 namespace rarescore {
+namespace {
+
+using Chosen = std::vector<bool>;
+
+std::vector<VariantEntries> only(std::vector<VariantEntries> variants, const Chosen& chosen) {
+  for (std::size_t j = 0; j < variants.size(); ++j) {
+    if (!chosen[j]) variants[j].size = 0;
+  }
+  return variants;
+}
+
+// A test leaves out the variants to which it gives no weight, and those that the covariates
+// explain. Their carriers would only add to the cost, or vary in the draws when they cannot in the
+// data.
+SetResult test_one(const Study& study, const SetRequest& request,
+                   const std::vector<TestOptions>& tests, SetBuilder& builder, Team& team) {
+  const std::size_t size = request.variants.size();
+  const SparseSet whole = builder.build(request.variants);
+  const Scores scores(whole, study.null());
+  Chosen carried(size);
+  Chosen varies(size);
+  for (std::size_t j = 0; j < scores.size(); ++j) {
+    carried[whole.origin[j]] = true;
+    if (scores.variance(j) > 0) varies[whole.origin[j]] = true;
+  }
+
+  SetResult result{whole.called_carriers, std::vector<TestResult>(tests.size())};
+  std::map<Chosen, std::vector<const TestOptions*>> groups;
+  for (std::size_t t = 0; t < tests.size(); ++t) {
+    const double* const weights = tests[t].by_variant.at("weights") + request.first_place;
+    Chosen chosen(size);
+    bool weighs_any = false;
+    for (std::size_t j = 0; j < size; ++j) {
+      weighs_any = weighs_any || (carried[j] && weights[j] != 0);
+      chosen[j] = varies[j] && weights[j] != 0;
+    }
+    if (chosen == Chosen(size)) {
+      result.tests[t].status = weighs_any ? "no_variance" : "no_variants";
+    } else {
+      groups[chosen].push_back(&tests[t]);
+    }
+  }
+
+  for (const auto& [chosen, group] : groups) {
+    const bool is_whole = chosen == carried;
+    const SparseSet part = is_whole ? SparseSet() : builder.build(only(request.variants, chosen));
+    std::vector<TestResult> found = test_set(study, is_whole ? scores : Scores(part, study.null()),
+                                             request.first_place, group, team);
+    for (std::size_t i = 0; i < group.size(); ++i)
+      result.tests[group[i] - tests.data()] = std::move(found[i]);
+  }
+  return result;
+}
+
+}  // namespace
 
 std::vector<SetResult> test_batch(const Study& study, const std::vector<SetRequest>& sets,
-                                  std::size_t threads,
+                                  const std::vector<TestOptions>& tests, std::size_t threads,
                                   const std::function<void(std::size_t)>& poll) {
   // Large sets go first, so that none is left to run alone at the end.
   std::vector<std::size_t> order(sets.size());
@@ -25,10 +82,8 @@ std::vector<SetResult> test_batch(const Study& study, const std::vector<SetReque
     std::vector<std::optional<SetBuilder>> builders(team.size());
     team.for_each(sets.size(), [&](std::size_t turn) {
       std::optional<SetBuilder>& builder = builders[Team::member()];
-      if (!builder) builder.emplace(study.null());
-      const SetRequest& request = sets[order[turn]];
-      const SparseSet set = builder->build(request.variants);
-      results[order[turn]] = {set.called_carriers, test_set(study, set, request.tests, team)};
+      if (!builder) builder.emplace(study.null(), study.settings().coding);
+      results[order[turn]] = test_one(study, sets[order[turn]], tests, *builder, team);
       ++finished;
     });
   };

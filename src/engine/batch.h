@@ -12,7 +12,7 @@ namespace rarescore {
 
 struct SetRequest {
   std::vector<VariantEntries> variants;
-  std::vector<TestRequest> tests;
+  std::size_t first_place = 0;  // of its variants, in TestOptions::by_variant
 };
 
 struct SetResult {
@@ -23,7 +23,7 @@ struct SetResult {
 // Tests many sets on a team of threads. `poll` gets the number of finished sets, on the calling
 // thread, and may throw to stop the work.
 std::vector<SetResult> test_batch(const Study& study, const std::vector<SetRequest>& sets,
-                                  std::size_t threads,
+                                  const std::vector<TestOptions>& tests, std::size_t threads,
                                   const std::function<void(std::size_t)>& poll);
 
 }  // namespace rarescore

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <map>
 #include <memory>
 #include <optional>
@@ -9,9 +10,11 @@
 
 #include "engine/auto_rule.h"
 #include "pvalue/asymptotic.h"
+#include "pvalue/calibrated.h"
 #include "pvalue/counting.h"
 #include "pvalue/exact.h"
 #include "pvalue/far_tail.h"
+#include "pvalue/fitted.h"
 #include "pvalue/halves.h"
 #include "pvalue/matched.h"
 #include "pvalue/observed.h"
@@ -20,134 +23,174 @@
 namespace rarescore {
 namespace {
 
+// One test of the set, on its way to a result.
+struct Job {
+  std::optional<Scores> own_scores;  // if its columns are not just the set's variants
+  const Scores* scores = nullptr;
+  std::unique_ptr<Statistic> statistic;
+  std::unique_ptr<Calibrated> calibrated;
+  TestResult result;
+};
+
 class SetTests {
  public:
-  SetTests(const Study& study, const SparseSet& set, Team& team)
+  SetTests(const Study& study, const SparseSet& set, Scores scores, std::size_t first_place,
+           Team& team)
       : study_(study),
         settings_(study.settings()),
-        scores_(set, study.null()),
-        chooser_(settings_, scores_),
-        team_(team) {}
+        key_(study.key_of(set)),
+        variants_{std::move(scores), set.origin, &team},
+        chooser_(settings_, variants_.scores),
+        team_(team) {
+    for (std::size_t& place : variants_.places) place += first_place;
+  }
 
-  void add(const TestRequest& request) {
-    std::vector<double> weights;
-    weights.reserve(scores_.size());
-    for (const std::size_t place : scores_.set().origin) weights.push_back(request.weights[place]);
-    const Statistic& statistic =
-        *statistics_.emplace_back(make_statistic(*request.options, scores_, weights));
-    TestResult& result = results_.emplace_back();
-    result.components = statistic.components();
-    if (std::none_of(result.components.begin(), result.components.end(),
-                     [](const Component& component) { return component.scale > 0; })) {
-      result.status = "no_variance";
+  void add(const TestOptions& options) {
+    Job& job = jobs_.emplace_back();
+    job.result.status = prepare(options, job);
+    if (job.result.status != "ok") return;
+    const Method method = chooser_.choose(options, *job.statistic, *job.scores);
+    if (is_too_large(method, job)) {
+      job.result.status = "too_large";
       return;
     }
-
-    const Method method = chooser_.choose(statistic);
-    if (is_too_large(method, statistic)) {
-      result.status = "too_large";
-      return;
-    }
-    result.method = name_of(method);
+    job.result.method = name_of(method);
     if (method == Method::kAsymptotic) {
-      result.estimate = asymptotic_p(statistic, scores_, team_);
+      job.result.estimate = asymptotic_p(*job.statistic, *job.scores, team_);
     } else if (method == Method::kExact) {
-      result.estimate = exact(Observed(statistic, scores_));
+      job.result.estimate = exact(job);
     } else if (method == Method::kMoment || method == Method::kQuantile) {
-      result.estimate = matched(method, statistic);
+      job.result.estimate = approximate(method, job);
     } else {
-      resampled_[study_.law_of(method)].push_back(results_.size() - 1);
+      queue(study_.law_of(method), job);
     }
   }
 
   std::vector<TestResult> finish() {
-    for (const auto& [law, tests] : resampled_) resample(law, tests);
-    return std::move(results_);
+    for (const auto& [law, jobs] : sharing_) resample(law, jobs);
+    std::vector<TestResult> results;
+    for (Job& job : jobs_) results.push_back(std::move(job.result));
+    return results;
   }
 
  private:
-  bool is_too_large(Method method, const Statistic& statistic) const {
-    if (method == Method::kExact) return !can_be_exact(statistic, scores_.set());
-    if (settings_.method == Method::kConditional) return CovariateBalance(scores_).typical() < 1e-3;
-    if (scores_.size() <= settings_.max_matrix_variants) return false;
-    if (method == Method::kAsymptotic) return asymptotic_needs_matrix(statistic);
-    return method == Method::kMoment || method == Method::kQuantile ||
-           study_.law_of(method) == Law::kGaussian;
+  bool fits_matrix() const { return variants_.size() <= settings_.max_matrix_variants; }
+
+  const char* prepare(const TestOptions& options, Job& job) const {
+    if (options.needs_matrix && !fits_matrix()) return "too_large";
+    Variants variants = variants_;
+    job.statistic = make_statistic(options, variants);
+    job.scores = variants.scores.is_the_set() ? &variants_.scores
+                                              : &job.own_scores.emplace(std::move(variants.scores));
+    job.result.components = job.statistic->components();
+    const auto varies = [](const Component& component) { return component.scale > 0; };
+    return std::any_of(job.result.components.begin(), job.result.components.end(), varies)
+               ? "ok"
+               : "no_variance";
+  }
+
+  bool is_too_large(Method method, const Job& job) const {
+    if (method == Method::kExact) return !can_be_exact(*job.statistic, *job.scores);
+    if (settings_.method == Method::kConditional)
+      return CovariateBalance(*job.scores).typical() < 1e-3;
+    if (fits_matrix()) return false;
+    if (method == Method::kAsymptotic) return asymptotic_needs_matrix(*job.statistic);
+    if (method == Method::kMoment || method == Method::kQuantile)
+      return !job.statistic->fitted_law();
+    return study_.law_of(method) == Law::kGaussian;
   }
 
   // A half is listed one labelling at a time, which costs some 32 times more than in vector lanes.
-  Estimate exact(const Observed& observed) {
-    const std::size_t carriers = scores_.set().carriers();
-    const std::optional<Halves> halves = split_in_halves(observed.statistic(), scores_.set());
+  Estimate exact(const Job& job) {
+    const Observed observed(*job.statistic, *job.scores);
+    const std::size_t carriers = job.scores->set().carriers();
+    const std::optional<Halves> halves = split_in_halves(*job.statistic, *job.scores);
     if (halves && (halves->larger + 5 < carriers || carriers > kMostEnumerated)) {
-      return joined_p(*halves, observed, scores_, study_.case_counts(), team_);
+      return joined_p(*halves, observed, *job.scores, study_.case_counts(), team_);
     }
-    if (!enumeration_) enumeration_.emplace(scores_, study_.case_counts());
-    return enumerated_p(*enumeration_, observed, team_);
+    return enumerated_p(Enumeration(*job.scores, study_.case_counts()), observed, team_);
   }
 
-  Estimate matched(Method method, const Statistic& statistic) {
+  Estimate approximate(Method method, const Job& job) {
     const bool moments = method == Method::kMoment;
     const auto draws = static_cast<std::size_t>(settings_.resamples.value_or(moments ? 1e4 : 5e5));
+    const std::unique_ptr<Sampler> sampler = study_.make_sampler(
+        study_.null().binary ? Law::kCarrier : Law::kPermutation, *job.scores, team_);
+    if (job.statistic->fitted_law())
+      return fitted_p(*job.statistic, *job.scores, *sampler, draws, key_, team_);
     return matched_p(moments ? Matching::kMoments : Matching::kQuantiles,
-                     statistic.rho_family().value(), scores_,
-                     *study_.make_sampler(Law::kCarrier, scores_, team_), draws,
-                     study_.key_of(scores_.set()), team_);
+                     job.statistic->rho_family().value(), *job.scores, *sampler, draws, key_,
+                     team_);
+  }
+
+  // Tests of the set's own variants share their draws.
+  void queue(Law law, Job& job) {
+    if (law == Law::kGaussian) job.calibrated = Calibrated::of(*job.statistic, team_);
+    if (job.own_scores) {
+      resample(law, {&job});
+    } else {
+      sharing_[law].push_back(&job);
+    }
+  }
+
+  CountingRule counting_rule() const {
+    if (settings_.resamples) return {*settings_.resamples};
+    if (settings_.step_up) return {settings_.max_resamples, true};
+    return {settings_.max_resamples, false, settings_.relative_error};
+  }
+
+  void resample(Law law, const std::vector<Job*>& jobs) {
+    const Scores& scores = *jobs[0]->scores;
+    const std::unique_ptr<Sampler> sampler = study_.make_sampler(law, scores, team_);
+    std::vector<Observed> observed;
+    observed.reserve(jobs.size());
+    for (const Job* job : jobs)
+      observed.emplace_back(job->calibrated ? *job->calibrated : *job->statistic, scores);
+    const std::vector<Counted> counted =
+        count_draws(*sampler, observed, counting_rule(), key_, team_);
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      Job& job = *jobs[i];
+      job.result.estimate = counted[i].estimate;
+      if (!counted[i].precise) go_further(law, *sampler, observed[i], job);
+      if (job.calibrated) job.result.estimate.components = job.calibrated->kernels();
+    }
   }
 
   // What follows when counting runs out of draws.
-  void go_further(Law law, const Sampler& sampler, const Observed& observed, TestResult& result) {
+  void go_further(Law law, const Sampler& sampler, const Observed& observed, Job& job) {
     const bool chosen = settings_.method == Method::kAuto || settings_.method == Method::kHybrid;
-    if (chosen && law == Law::kCarrier && can_be_exact(observed.statistic(), scores_.set())) {
-      result.method = name_of(Method::kExact);
-      result.estimate = exact(observed);
+    if (chosen && law == Law::kCarrier && can_be_exact(*job.statistic, *job.scores)) {
+      job.result.method = name_of(Method::kExact);
+      job.result.estimate = exact(job);
     } else if (sampler.moves() > 0) {
       const FarTailRule rule{std::log(settings_.smallest_p), settings_.relative_error,
                              settings_.components};
-      result.method += "_tail";
-      result.estimate =
-          far_tail_p(sampler, observed, scores_, rule, ~study_.key_of(scores_.set()), team_);
+      job.result.method += "_tail";
+      job.result.estimate = far_tail_p(sampler, observed, *job.scores, rule, ~key_, team_);
     } else {
-      PValue& p = result.estimate.test;
+      PValue& p = job.result.estimate.test;
       p.is_bound = std::exp(p.log_p) * (p.draws + 1) < 1.5;
-    }
-  }
-
-  void resample(Law law, const std::vector<std::size_t>& tests) {
-    const std::unique_ptr<Sampler> sampler = study_.make_sampler(law, scores_, team_);
-    std::vector<Observed> observed;
-    observed.reserve(tests.size());
-    for (const std::size_t test : tests) observed.emplace_back(*statistics_[test], scores_);
-    const CountingRule rule = settings_.resamples
-                                  ? CountingRule{*settings_.resamples, std::nullopt}
-                                  : CountingRule{settings_.max_resamples, settings_.relative_error};
-    const std::uint64_t key = study_.key_of(scores_.set());
-    const std::vector<Counted> counted = count_draws(*sampler, observed, rule, key, team_);
-    for (std::size_t i = 0; i < tests.size(); ++i) {
-      results_[tests[i]].estimate = counted[i].estimate;
-      if (!counted[i].precise) go_further(law, *sampler, observed[i], results_[tests[i]]);
     }
   }
 
   const Study& study_;
   const Settings& settings_;
-  Scores scores_;
+  std::uint64_t key_;
+  Variants variants_;
   MethodChooser chooser_;
   Team& team_;
-  std::vector<std::unique_ptr<Statistic>> statistics_;
-  std::vector<TestResult> results_;
-  std::optional<Enumeration> enumeration_;
-  std::map<Law, std::vector<std::size_t>> resampled_;  // tests that can share draws
+  std::deque<Job> jobs_;
+  std::map<Law, std::vector<Job*>> sharing_;
 };
 
 }  // namespace
 
-std::vector<TestResult> test_set(const Study& study, const SparseSet& set,
-                                 const std::vector<TestRequest>& requests, Team& team) {
-  if (set.carriers() == 0) return {requests.size(), TestResult{"no_variants", "", {}, {}}};
-  SetTests tests(study, set, team);
-  for (const TestRequest& request : requests) tests.add(request);
-  return tests.finish();
+std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
+                                 const std::vector<const TestOptions*>& tests, Team& team) {
+  const SparseSet& set = scores.set();
+  SetTests run(study, set, std::move(scores), first_place, team);
+  for (const TestOptions* options : tests) run.add(*options);
+  return run.finish();
 }
 
 }  // namespace rarescore

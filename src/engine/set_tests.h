@@ -12,12 +12,6 @@
 
 namespace rarescore {
 
-// One test of one set. `weights` has one number for each variant, in the order of the input.
-struct TestRequest {
-  const TestOptions* options;
-  const double* weights;
-};
-
 struct TestResult {
   std::string status = "ok";
   std::string method;  // empty if there is no p-value
@@ -25,7 +19,8 @@ struct TestResult {
   Estimate estimate;
 };
 
-std::vector<TestResult> test_set(const Study& study, const SparseSet& set,
-                                 const std::vector<TestRequest>& requests, Team& team);
+// `first_place` is where the set's variants start in TestOptions::by_variant.
+std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
+                                 const std::vector<const TestOptions*>& tests, Team& team);
 
 }  // namespace rarescore

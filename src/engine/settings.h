@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "model/sparse_set.h"
+
 namespace rarescore {
 
 enum class Method : std::uint8_t {
@@ -34,6 +36,8 @@ struct Settings {
   double max_resamples = 0;
   double smallest_p = 0;
   bool components = false;
+  bool step_up = false;
+  Coding coding = Coding::kAdditive;
   bool refit = false;
   bool permute_residuals = false;
   std::size_t max_matrix_variants = 0;

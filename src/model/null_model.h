@@ -12,11 +12,13 @@ struct NullModel {
   std::size_t samples;
   std::size_t covariates;  // with the intercept
   double cases;
+  double trait_deviation;
   const double* trait;
   const double* mean;
   const double* variance;
   // Each sample's covariates, in a basis Z with Z'WZ = I whose first member is the intercept.
   const double* basis;
+  const double* residual_information;  // Z'RZ, for the squared residuals R
   // Ascending, and equal for samples with the same trait and covariates.
   const std::int32_t* kind;
 

@@ -14,48 +14,121 @@ double unexplained(double raw, double explained) {
   return raw - explained > 1e-9 * raw ? raw - explained : 0;
 }
 
+// The lower triangle of G'DG, for one d a carrier.
+SparseRows cross_products(const SparseRows& columns, const std::vector<double>& d) {
+  const SparseRows carriers = columns.transposed(d.size());
+  SparseRows products;
+  std::vector<double> row(columns.size());
+  std::vector<std::size_t> touched;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    for (const Term& term : columns[j]) {
+      const double weighted = term.value * d[term.index];
+      for (const Term& other : carriers[term.index]) {
+        if (other.index > j) break;
+        if (row[other.index] == 0) touched.push_back(other.index);
+        row[other.index] += weighted * other.value;
+      }
+    }
+    for (const std::size_t l : touched) {
+      products.add(l, row[l]);
+      row[l] = 0;
+    }
+    touched.clear();
+    products.end_row();
+  }
+  return products;
+}
+
+// The symmetric matrix with entries finish(j, l, the lower triangle's).
+template <class Finish>
+SquareMatrix symmetric(const SparseRows& lower, const Finish& finish) {
+  SquareMatrix matrix(lower.size());
+  for (std::size_t j = 0; j < lower.size(); ++j) {
+    for (const Term& term : lower[j]) matrix[j][term.index] += term.value;
+    for (std::size_t l = 0; l <= j; ++l) {
+      matrix[j][l] = finish(j, l, matrix[j][l]);
+      matrix[l][j] = matrix[j][l];
+    }
+  }
+  return matrix;
+}
+
 }  // namespace
 
-Scores::Scores(const SparseSet& set, const NullModel& null)
-    : set_(set),
-      null_(null),
-      observed_(set.variants.size()),
-      variance_(size()),
-      loadings_(size() * null.covariates) {
+Scores::Scores(const SparseSet& set, const NullModel& null) : set_(&set), null_(&null) {
   // Carriers lie far apart in a large study, and waiting for each in turn would be most of the
   // cost.
   for (const std::uint32_t sample : set.samples) {
     __builtin_prefetch(null.covariates_of(sample));
     __builtin_prefetch(null.covariates_of(sample + 1) - 1);
   }
-  for (std::size_t j = 0; j < size(); ++j) {
-    double* const loading = &loadings_[j * null.covariates];
-    // Extended precision keeps ties between variants with thousands of carriers.
-    long double score = 0;
-    double raw = 0;
-    for (const Term& term : set.variants[j]) {
-      const std::size_t sample = set.samples[term.index];
-      const double weighted = term.value * null.variance[sample];
-      const double* const covariates = null.covariates_of(sample);
-      score += term.value * null.residual(sample);
-      raw += term.value * weighted;
-      for (std::size_t a = 0; a < null.covariates; ++a) loading[a] += weighted * covariates[a];
-    }
-    observed_[j] = static_cast<double>(score);
-    variance_[j] = unexplained(raw, dot(loading, loading, null.covariates));
+  for (std::size_t j = 0; j < set.variants.size(); ++j) add_column(set.variants[j]);
+  is_the_set_ = true;
+}
+
+Scores Scores::select(const std::vector<std::size_t>& chosen) const {
+  Scores selected = *this;
+  selected.columns_ = {};
+  selected.observed_.clear();
+  selected.variance_.clear();
+  selected.loadings_.clear();
+  selected.is_the_set_ = false;
+  for (const std::size_t column : chosen) selected.add_column(columns_[column]);
+  return selected;
+}
+
+std::size_t Scores::add_column(SparseRows::Row column) {
+  const std::size_t q = null_->covariates;
+  loadings_.resize(loadings_.size() + q);
+  double* const loading = &loadings_[size() * q];
+  // Extended precision keeps ties between variants with thousands of carriers.
+  long double score = 0;
+  double raw = 0;
+  for (const Term& term : column) {
+    columns_.add(term.index, term.value);
+    const std::size_t sample = set_->samples[term.index];
+    const double weighted = term.value * null_->variance[sample];
+    const double* const covariates = null_->covariates_of(sample);
+    score += term.value * null_->residual(sample);
+    raw += term.value * weighted;
+    for (std::size_t a = 0; a < q; ++a) loading[a] += weighted * covariates[a];
   }
+  columns_.end_row();
+  observed_.push_back(static_cast<double>(score));
+  variance_.push_back(unexplained(raw, dot(loading, loading, q)));
+  is_the_set_ = false;
+  return size() - 1;
+}
+
+std::vector<Tile> Scores::observed_tiles() const {
+  std::vector<Tile> tiles(size());
+  for (std::size_t j = 0; j < size(); ++j) tiles[j].lane.fill(observed_[j]);
+  return tiles;
+}
+
+double Scores::total(std::size_t column) const {
+  double sum = 0;
+  for (const Term& term : columns_[column]) sum += term.value;
+  return sum;
+}
+
+double Scores::expected(std::size_t column) const {
+  long double sum = 0;
+  for (const Term& term : columns_[column])
+    sum += term.value * null_->mean[set_->samples[term.index]];
+  return static_cast<double>(sum);
 }
 
 std::vector<double> Scores::of_carriers(const double* field) const {
-  std::vector<double> values(set_.carriers());
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = field[set_.samples[i]];
+  std::vector<double> values(set_->carriers());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = field[set_->samples[i]];
   return values;
 }
 
 std::vector<double> Scores::burdens(const std::vector<double>& weights) const {
-  std::vector<double> burden(set_.carriers());
+  std::vector<double> burden(set_->carriers());
   for (std::size_t j = 0; j < size(); ++j) {
-    for (const Term& term : set_.variants[j]) burden[term.index] += weights[j] * term.value;
+    for (const Term& term : columns_[j]) burden[term.index] += weights[j] * term.value;
   }
   return burden;
 }
@@ -64,34 +137,45 @@ double Scores::variance_of_sum(const std::vector<double>& weights) const {
   const std::vector<double> burden = burdens(weights);
   double raw = 0;
   for (std::size_t i = 0; i < burden.size(); ++i) {
-    raw += burden[i] * burden[i] * null_.variance[set_.samples[i]];
+    raw += burden[i] * burden[i] * null_->variance[set_->samples[i]];
   }
-  std::vector<double> loading(null_.covariates);
+  std::vector<double> loading(null_->covariates);
   for (std::size_t j = 0; j < size(); ++j) {
     for (std::size_t a = 0; a < loading.size(); ++a) loading[a] += weights[j] * loadings(j)[a];
   }
   return unexplained(raw, dot(loading.data(), loading.data(), loading.size()));
 }
 
+SparseRows Scores::gram() const { return cross_products(columns_, of_carriers(null_->variance)); }
+
 SquareMatrix Scores::covariance(const std::vector<double>& weights) const {
-  const SparseRows carriers = set_.variants.transposed(set_.carriers());
-  SquareMatrix matrix(size());
+  return symmetric(gram(), [&](std::size_t j, std::size_t l, double raw) {
+    const double shared = raw - dot(loadings(j), loadings(l), null_->covariates);
+    return variance_[j] > 0 && variance_[l] > 0 ? shared * weights[j] * weights[l] : 0;
+  });
+}
+
+// With R the squared residuals, (G - ZL')'R(G - ZL') = G'RG - HL' - LH' for H = G'RZ - L Z'RZ / 2.
+SquareMatrix Scores::efficient_covariance() const {
+  const std::size_t q = null_->covariates;
+  std::vector<double> squares(set_->carriers());
+  for (std::size_t i = 0; i < squares.size(); ++i) {
+    squares[i] = null_->residual(set_->samples[i]) * null_->residual(set_->samples[i]);
+  }
+  std::vector<double> h(size() * q);
   for (std::size_t j = 0; j < size(); ++j) {
-    double* const row = matrix[j];
-    for (const Term& term : set_.variants[j]) {
-      const double weighted = term.value * null_.variance[set_.samples[term.index]];
-      for (const Term& other : carriers[term.index]) {
-        if (other.index > j) break;
-        row[other.index] += weighted * other.value;
+    for (std::size_t a = 0; a < q; ++a) {
+      h[j * q + a] = -dot(loadings(j), null_->residual_information + a * q, q) / 2;
+      for (const Term& term : columns_[j]) {
+        h[j * q + a] +=
+            term.value * squares[term.index] * null_->covariates_of(set_->samples[term.index])[a];
       }
     }
-    for (std::size_t l = 0; l <= j; ++l) {
-      const double shared = row[l] - dot(loadings(j), loadings(l), null_.covariates);
-      row[l] = variance_[j] > 0 && variance_[l] > 0 ? shared * weights[j] * weights[l] : 0;
-      matrix[l][j] = row[l];
-    }
   }
-  return matrix;
+  return symmetric(cross_products(columns_, squares),
+                   [&](std::size_t j, std::size_t l, double raw) {
+                     return raw - dot(&h[j * q], loadings(l), q) - dot(&h[l * q], loadings(j), q);
+                   });
 }
 
 }  // namespace rarescore

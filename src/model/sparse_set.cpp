@@ -126,8 +126,14 @@ SparseSet SetBuilder::build(const std::vector<VariantEntries>& input) {
   SparseRows variants;
   std::vector<std::uint32_t> samples;
   std::vector<bool> called;
-  for (const VariantEntries& variant : input) {
+  std::vector<std::size_t> places;
+  // A column counts the copies from `first` to `last`, and is left out if no one has any.
+  const auto add_column = [&](std::size_t place, double first, double last) {
+    const VariantEntries& variant = input[place];
+    bool carried = false;
     for (std::size_t e = 0; e < variant.size; ++e) {
+      const double value = std::min(std::abs(variant.dosage[e]), last) - first;
+      if (value <= 0) continue;
       std::uint32_t& carrier = carrier_of_[variant.sample[e]];
       if (carrier == kNone) {
         carrier = samples.size();
@@ -135,13 +141,21 @@ SparseSet SetBuilder::build(const std::vector<VariantEntries>& input) {
         called.push_back(false);
       }
       if (variant.dosage[e] > 0) called[carrier] = true;
-      variants.add(carrier, std::abs(variant.dosage[e]));
+      variants.add(carrier, value);
+      carried = true;
     }
+    if (!carried) return;
     variants.end_row();
+    places.push_back(place);
+  };
+  for (std::size_t place = 0; place < input.size(); ++place) {
+    if (coding_ != Coding::kRecessive) add_column(place, 0, coding_ == Coding::kAdditive ? 2 : 1);
+    if (coding_ == Coding::kRecessive || coding_ == Coding::kGenotypic) add_column(place, 1, 2);
   }
   for (const std::uint32_t sample : samples) carrier_of_[sample] = kNone;
 
   SparseSet set = SetGraph(std::move(variants), std::move(samples), null_).walk();
+  for (std::size_t& origin : set.origin) origin = places[origin];
   set.called_carriers = std::count(called.begin(), called.end(), true);
   return set;
 }

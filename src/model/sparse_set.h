@@ -35,10 +35,15 @@ struct SparseSet {
   std::size_t carriers() const { return samples.size(); }
 };
 
+// Dominant counts a homozygote as one copy, and recessive counts only the second copy. Genotypic
+// gives each variant both of those columns, and so two degrees of freedom.
+enum class Coding : std::uint8_t { kAdditive, kDominant, kRecessive, kGenotypic };
+
 // Reused from set to set, so that no set costs a pass over the samples.
 class SetBuilder {
  public:
-  explicit SetBuilder(const NullModel& null) : null_(null), carrier_of_(null.samples, kNone) {}
+  SetBuilder(const NullModel& null, Coding coding)
+      : null_(null), coding_(coding), carrier_of_(null.samples, kNone) {}
 
   SparseSet build(const std::vector<VariantEntries>& input);
 
@@ -46,6 +51,7 @@ class SetBuilder {
   static constexpr std::uint32_t kNone = ~std::uint32_t{0};
 
   const NullModel& null_;
+  Coding coding_;
   std::vector<std::uint32_t> carrier_of_;
 };
 

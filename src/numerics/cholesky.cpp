@@ -37,6 +37,7 @@ CovarianceFactor factor_covariance(const SquareMatrix& covariance, double neglig
       }
     });
     factor[pivot][column] = root;
+    result.pivots.push_back(pivot);
   }
 
   for (std::size_t i = 0; i < size; ++i) {

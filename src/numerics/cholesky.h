@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "numerics/sparse_rows.h"
 #include "numerics/square_matrix.h"
@@ -12,6 +13,7 @@ namespace rarescore {
 struct CovarianceFactor {
   SparseRows rows;
   std::size_t rank = 0;
+  std::vector<std::size_t> pivots;  // these rows, in this order, are lower triangular
 };
 
 // Pivots, so that a singular matrix is safe. Variances up to `negligible` count as zero.

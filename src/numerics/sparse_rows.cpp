@@ -34,4 +34,22 @@ void SparseRows::add_product(const Tile* in, Tile* out) const {
   });
 }
 
+SquareMatrix SparseRows::covariance_of(const SquareMatrix& covariance) const {
+  SquareMatrix result(size());
+  std::vector<double> with_row;
+  for (std::size_t row = 0; row < size(); ++row) {
+    with_row.assign(covariance.size(), 0);
+    for (const Term& term : (*this)[row]) {
+      for (std::size_t j = 0; j < with_row.size(); ++j)
+        with_row[j] += term.value * covariance[term.index][j];
+    }
+    for (std::size_t other = 0; other <= row; ++other) {
+      for (const Term& term : (*this)[other])
+        result[row][other] += term.value * with_row[term.index];
+      result[other][row] = result[row][other];
+    }
+  }
+  return result;
+}
+
 }  // namespace rarescore

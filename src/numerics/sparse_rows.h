@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "numerics/lanes.h"
+#include "numerics/square_matrix.h"
 
 namespace rarescore {
 
@@ -40,7 +41,10 @@ class SparseRows {
 
   SparseRows transposed(std::size_t columns) const;
 
-  // out[row] += the row's combination of the tiles `in`.
+  // The covariance of the rows' combinations of variables that have this covariance.
+  SquareMatrix covariance_of(const SquareMatrix& covariance) const;
+
+  // out[row] += the row's combination of the tiles `in`, row after row, so `in` may be `out`.
   void add_product(const Tile* in, Tile* out) const;
 
  private:

@@ -22,6 +22,19 @@ class SquareMatrix {
     return total;
   }
 
+  double sum_of_squares() const {
+    double total = 0;
+    for (const double value : values_) total += value * value;
+    return total;
+  }
+
+  // Multiplies both the rows and the columns.
+  void scale(const std::vector<double>& factors) {
+    for (std::size_t i = 0; i < size_; ++i) {
+      for (std::size_t j = 0; j < size_; ++j) (*this)[i][j] *= factors[i] * factors[j];
+    }
+  }
+
  private:
   std::size_t size_;
   std::size_t stride_;

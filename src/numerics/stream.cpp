@@ -5,12 +5,12 @@
 
 #include "numerics/hash.h"
 #include "numerics/pack.h"
+#include "numerics/vector_math.h"
 
 namespace rarescore {
 namespace {
 
 constexpr bool kLittleEndian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-constexpr std::uint64_t kOneBits = 0x3ff0000000000000;
 
 // The stream's state, held in registers while a kernel runs.
 template <class Level>
@@ -56,31 +56,6 @@ class Generator {
 
   Words a_, b_, c_, d_;
 };
-
-// log(x) to 1e-13 for positive normal x: x = 2^e f with f near 1, and log f = 2 atanh((f-1)/(f+1)).
-template <class Reals>
-RARESCORE_INLINE Reals logarithm(const Reals& x) {
-  constexpr std::uint64_t kRootHalfBits = 0x3fe6a09e667f3bcd;
-  const auto shifted = x.template as<std::uint64_t>() + (kOneBits - kRootHalfBits);
-  const Reals exponent =
-      ((shifted >> 52) | 0x4330000000000000).template as<double>() - (0x1p52 + 1023);
-  const Reals fraction = ((shifted & 0x000fffffffffffff) + kRootHalfBits).template as<double>();
-  const Reals ratio = (fraction - 1.0) / (fraction + 1.0);
-  const Reals square = ratio * ratio;
-  Reals series = Reals::filled(2.0 / 15);
-  RARESCORE_UNROLL
-  for (int odd = 13; odd > 0; odd -= 2) series = series * square + 2.0 / odd;
-  return exponent * 0.6931471805599453 + series * ratio;
-}
-
-// The Taylor series of cos(x), from Last = 18, or of sin(x) / x, from Last = 17, in x^2.
-template <int Last, class Reals>
-RARESCORE_INLINE Reals alternating_series(const Reals& square) {
-  Reals series = Reals::filled(1);
-  RARESCORE_UNROLL
-  for (int n = Last; n > 1; n -= 2) series = series * (square * (-1.0 / (n * (n - 1)))) + 1.0;
-  return series;
-}
 
 }  // namespace
 

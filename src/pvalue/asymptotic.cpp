@@ -1,46 +1,104 @@
 #include "pvalue/asymptotic.h"
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <optional>
+#include <stdexcept>
+#include <variant>
+#include <vector>
 
+#include "numerics/chi_square.h"
 #include "numerics/normal.h"
+#include "pvalue/largest_normal.h"
 #include "pvalue/rho_laws.h"
+#include "statistics/sides.h"
 
 namespace rarescore {
 namespace {
 
-bool is_linear(const Statistic& statistic) {
-  const std::optional<PowerSum> form = statistic.power_sum();
-  return form && form->power == 1;
+std::vector<double> observed_sums(const SparseRows& sums, const Scores& scores) {
+  std::vector<double> values(sums.size());
+  for (std::size_t s = 0; s < sums.size(); ++s) {
+    for (const Term& term : sums[s]) values[s] += term.value * scores.observed()[term.index];
+  }
+  return values;
 }
 
-PValue linear_p(const PowerSum& form, const Scores& scores) {
-  const double z =
-      std::inner_product(form.weights.begin(), form.weights.end(), scores.observed().begin(), 0.0) /
-      std::sqrt(scores.variance_of_sum(form.weights));
-  if (form.alternative == Alternative::kTwoSided) return {kLogTwo + log_normal_tail(std::abs(z))};
-  return {log_normal_tail(form.alternative == Alternative::kGreater ? z : -z)};
+// Where a p-value is tiny its transform is 1 / (pi p), and so is the transform's tail.
+double log_cauchy_mean_p(const std::vector<double>& log_p, const std::vector<double>& shares) {
+  const double log_unit = std::min(*std::min_element(log_p.begin(), log_p.end()) + 30, 0.0);
+  double mean = 0;  // in units of exp(-log_unit)
+  for (std::size_t i = 0; i < log_p.size(); ++i) {
+    const double p = std::min(std::exp(log_p[i]), kLargestCauchyP);
+    mean += shares[i] * (p > 1e-12 ? std::exp(log_unit) / std::tan(kPi * p)
+                                   : std::exp(log_unit - log_p[i]) / kPi);
+  }
+  if (log_unit < -600) return log_unit - std::log(kPi * mean);
+  return std::log(std::atan2(std::exp(log_unit), mean) / kPi);
 }
+
+struct LimitingP {
+  const Statistic& statistic;
+  const Scores& scores;
+  const Team& team;
+
+  double reported() const { return statistic.components()[0].reported; }
+
+  Estimate operator()(std::monostate /*none*/) const {
+    throw std::logic_error("This test has no asymptotic p-value.");
+  }
+
+  Estimate operator()(const NormalLaw& law) const {
+    return single_estimate({log_normal_p(law.alternative, reported() / law.deviation)});
+  }
+
+  Estimate operator()(const ChiSquareLaw& law) const {
+    return single_estimate({log_chi_square_tail(reported(), law.df)});
+  }
+
+  Estimate operator()(const RhoFamily& family) const {
+    const RhoLaws laws(scores, family, team);
+    Estimate estimate;
+    for (std::size_t c = 0; c < family.rhos.size(); ++c)
+      estimate.components.push_back({laws.log_p(c)});
+    estimate.test = estimate.components[estimate.best()];
+    if (family.rhos.size() > 1) estimate.test.log_p = laws.log_minimum_p(estimate.test.log_p);
+    return estimate;
+  }
+
+  Estimate operator()(const LargestNormalLaw& law) const {
+    double largest = -INFINITY;
+    for (const double z : observed_sums(law.sums, scores))
+      largest = std::max(largest, towards(law.alternative, z));
+    SquareMatrix correlation =
+        law.sums.covariance_of(law.efficient ? scores.efficient_covariance() : scores.covariance());
+    std::vector<double> per_deviation(correlation.size());
+    for (std::size_t k = 0; k < correlation.size(); ++k) {
+      if (correlation[k][k] > 0) per_deviation[k] = 1 / std::sqrt(correlation[k][k]);
+    }
+    correlation.scale(per_deviation);
+    for (std::size_t k = 0; k < correlation.size(); ++k) correlation[k][k] = 1;
+    return single_estimate(
+        largest_normal_p(correlation, largest, law.alternative == Alternative::kTwoSided, team));
+  }
+
+  Estimate operator()(const CauchyLaw& law) const {
+    std::vector<double> log_p = observed_sums(law.sums, scores);
+    for (double& value : log_p) value = log_normal_p(Alternative::kTwoSided, value);
+    for (const RhoFamily& kernel : law.kernels)
+      log_p.push_back(RhoLaws(scores, kernel, team).log_p(0));
+    return single_estimate({log_cauchy_mean_p(log_p, law.shares)});
+  }
+};
 
 }  // namespace
 
-bool has_asymptotic_law(const Statistic& statistic) {
-  return is_linear(statistic) || statistic.rho_family().has_value();
+bool asymptotic_needs_matrix(const Statistic& statistic) {
+  const LimitingLaw law = statistic.limiting_law();
+  return std::holds_alternative<RhoFamily>(law) || std::holds_alternative<LargestNormalLaw>(law);
 }
 
-bool asymptotic_needs_matrix(const Statistic& statistic) { return !is_linear(statistic); }
-
 Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, const Team& team) {
-  if (is_linear(statistic)) return single_estimate(linear_p(statistic.power_sum().value(), scores));
-  const RhoLaws laws(scores, statistic.rho_family().value(), team);
-  Estimate estimate;
-  for (std::size_t c = 0; c < statistic.components().size(); ++c) {
-    estimate.components.push_back({laws.log_p(c)});
-  }
-  estimate.test = estimate.components[estimate.best()];
-  if (estimate.components.size() > 1) estimate.test.log_p = laws.log_minimum_p(estimate.test.log_p);
-  return estimate;
+  return std::visit(LimitingP{statistic, scores, team}, statistic.limiting_law());
 }
 
 }  // namespace rarescore

@@ -7,12 +7,10 @@
 
 namespace rarescore {
 
-bool has_asymptotic_law(const Statistic& statistic);
-
-// Whether that law needs the scores' covariance as a matrix.
+// Whether the limiting law needs the scores' covariance as a matrix.
 bool asymptotic_needs_matrix(const Statistic& statistic);
 
-// The p-value when the scores are normal.
+// The p-value when the scores are normal, for a statistic that has a limiting law.
 Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, const Team& team);
 
 }  // namespace rarescore

@@ -49,8 +49,15 @@ class Counter {
 
   // Stopping once the count passes a fixed number keeps the p-value valid (Besag and Clifford
   // 1991).
-  void end_round(bool last, Team& team) {
+  void end_round(bool last, bool at_step, Team& team) {
     const double smallest = smallest_tail(tally_.components());
+    if (at_step) {
+      const Tail tail = tally_.test(team);
+      if (tail.at_least / tally_.total() >= 5 / (tally_.total() - 1)) {
+        result_ = Counted{estimate(tail), true};
+        return;
+      }
+    }
     if (last || (wanted_ && smallest * tally_.components().size() >= *wanted_)) {
       const Tail tail = tally_.test(team);
       const bool precise = !wanted_ || tail.at_least >= std::min(*wanted_, tally_.total());
@@ -120,7 +127,7 @@ class SharedDraws {
     Scratch& scratch = scratch_[Team::member()];
     Stream stream(combine(key_, block));
     const LaneBits lanes = sampler_.draw(stream, draws, scratch).first(room);
-    sampler_.score(draws, scratch, [&](std::size_t tile, const Tile* scores) {
+    sampler_.score(draws, scratch, [&](std::size_t tile, const ScoreTiles& scores) {
       if (lanes.word[tile] == 0) return;
       for (Tally& tally : tallies) tally.add_scores(scores, lanes.word[tile]);
     });
@@ -143,6 +150,7 @@ std::vector<Counted> count_draws(const Sampler& sampler, const std::vector<Obser
   for (const Observed& observed : tests) counters.emplace_back(observed, rule);
 
   SharedDraws shared(sampler, key, team);
+  double step = rule.step_up ? std::min(1000.0, rule.draws) : rule.draws;
   for (;;) {
     std::vector<Counter*> open;
     std::vector<Tally*> tallies;
@@ -152,8 +160,11 @@ std::vector<Counted> count_draws(const Sampler& sampler, const std::vector<Obser
       tallies.push_back(&counter.tally());
     }
     if (open.empty()) break;
-    shared.run_round(tallies, static_cast<std::size_t>(rule.draws + 1 - tallies[0]->total()));
-    for (Counter* counter : open) counter->end_round(counter->tally().total() > rule.draws, team);
+    shared.run_round(tallies, static_cast<std::size_t>(step + 1 - tallies[0]->total()));
+    const double drawn = tallies[0]->total() - 1;
+    for (Counter* counter : open)
+      counter->end_round(drawn == rule.draws, rule.step_up && drawn == step, team);
+    if (drawn == step) step = std::min(10 * step, rule.draws);
   }
 
   std::vector<Counted> results;

@@ -27,7 +27,7 @@ Part pass(const Enumeration& enumeration, Team& team, const MakePart& make_part)
   for (std::size_t p = 0; p < count; ++p) parts.push_back(make_part());
   team.for_each(count, [&](std::size_t p) {
     Scratch scratch;
-    const Enumeration::Sink sink = [&](const Tile* scores, std::uint64_t lanes,
+    const Enumeration::Sink sink = [&](const ScoreTiles& scores, std::uint64_t lanes,
                                        const Tile& weights) {
       parts[p].add(scores, lanes, weights);
     };
@@ -54,7 +54,7 @@ struct Survey {
     }
   }
 
-  void add(const Tile* scores, std::uint64_t lanes, const Tile& weights) {
+  void add(const ScoreTiles& scores, std::uint64_t lanes, const Tile& weights) {
     const Tile* const values = tally.add_scores(scores, lanes, &weights);
     for (std::size_t c = 0; c < largest.size(); ++c) {
       for_each_bit(above(values[c], largest[c]) & lanes, [&](std::size_t lane) {
@@ -77,7 +77,7 @@ struct Tallies {
   Tally observed;
   Tally largest;
 
-  void add(const Tile* scores, std::uint64_t lanes, const Tile& weights) {
+  void add(const ScoreTiles& scores, std::uint64_t lanes, const Tile& weights) {
     largest.add_values(observed.add_scores(scores, lanes, &weights), lanes, &weights);
   }
 

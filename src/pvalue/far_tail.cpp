@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "numerics/hash.h"
@@ -14,7 +15,8 @@
 namespace rarescore {
 namespace {
 
-constexpr std::size_t kFirstRuns = 24;  // enough for their spread to be believed
+constexpr std::size_t kMostPooled = 96;  // bounds the memory, and still gives the ratio to 1% or so
+constexpr std::size_t kFirstRuns = 24;   // enough for their spread to be believed
 
 // One run's estimate of each component's tail, in units of the plan's scales, and its last
 // population.
@@ -77,9 +79,14 @@ PValue mean_of_runs(const std::vector<Run>& runs, const TailPlan& plan, std::siz
 // The runs' last populations are pooled and ranked as counted draws are. The result is the best
 // component's p-value times a ratio that is known far better, unless another component has a heavy
 // value so near its cut that it could fall either way. Moving the cuts shows that.
-PValue pooled_minimum_p(const std::vector<Run>& runs, const Estimate& estimate,
+PValue pooled_minimum_p(std::vector<Run> runs, const TailPlan& plan, PValue best,
                         const Observed& observed, Team& team) {
-  PValue p = estimate.components[estimate.best()];
+  const auto all_runs = static_cast<double>(runs.size());
+  runs.resize(std::min(runs.size(), kMostPooled));
+  Estimate estimate;
+  for (std::size_t c = 0; c < observed.size(); ++c)
+    estimate.components.push_back(mean_of_runs(runs, plan, c));
+  const PValue p = estimate.components[estimate.best()];
   MinimumP minimum(observed, std::vector<Bracket>(observed.size()));
   for (const Run& run : runs) {
     Tile weights;
@@ -103,10 +110,10 @@ PValue pooled_minimum_p(const std::vector<Run>& runs, const Estimate& estimate,
   const Tail tail = resolve(0);
   const double ratio = std::max(tail.at_least, 1.0);
   const double swing = (resolve(stretch).at_least - resolve(-stretch).at_least) / ratio / 3;
-  p.log_p = std::min(p.log_p + std::log(ratio), 0.0);
-  p.mid_ratio = tail.mid_ratio();
-  p.relative_error = std::max(p.relative_error, swing);
-  return p;
+  best.log_p = std::min(best.log_p + std::log(ratio), 0.0);
+  best.mid_ratio = tail.mid_ratio();
+  best.relative_error = std::max(best.relative_error, swing * std::sqrt(runs.size() / all_runs));
+  return best;
 }
 
 void bound_below(PValue& p, double log_smallest) {
@@ -141,6 +148,7 @@ Estimate far_tail_p(const Sampler& sampler, const Observed& observed, const Scor
     runs.resize(done + more);
     team.for_each(more, [&](std::size_t r) {
       runs[done + r] = follow(plan, sampler, *walked, combine(key, done + r), team);
+      if (done + r >= kMostPooled) runs[done + r].last = Population();
     });
     for (std::size_t c = 0; c < observed.size(); ++c)
       estimate.components[c] = mean_of_runs(runs, plan, c);
@@ -152,7 +160,7 @@ Estimate far_tail_p(const Sampler& sampler, const Observed& observed, const Scor
   if (!plan.arrived) {
     estimate.test = {-std::numeric_limits<double>::infinity(), 1, 0, kUnknown, plan.draws};
   } else if (observed.size() > 1) {
-    estimate.test = pooled_minimum_p(runs, estimate, observed, team);
+    estimate.test = pooled_minimum_p(std::move(runs), plan, estimate.test, observed, team);
   }
   bound_below(estimate.test, rule.log_smallest);
   for (PValue& component : estimate.components) {

@@ -31,11 +31,11 @@ Guided::Guided(const Statistic& statistic, const Scores& scores) : statistic_(st
   }
 }
 
-void Guided::evaluate(const Tile* scores, Tile* values) const {
+void Guided::evaluate(const ScoreTiles& scores, Tile* values) const {
   statistic_.evaluate(scores, values);
   Tile* const guides = values + statistic_.components().size();
   std::fill_n(guides, guides_.size(), Tile{});
-  guides_.add_product(scores, guides);
+  guides_.add_product(scores.adjusted, guides);
 }
 
 }  // namespace rarescore

@@ -15,7 +15,7 @@ class Guided : public Statistic {
  public:
   Guided(const Statistic& statistic, const Scores& scores);
 
-  void evaluate(const Tile* scores, Tile* values) const override;
+  void evaluate(const ScoreTiles& scores, Tile* values) const override;
 
  private:
   const Statistic& statistic_;

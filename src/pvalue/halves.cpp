@@ -69,10 +69,11 @@ class Join {
 
 }  // namespace
 
-std::optional<Halves> split_in_halves(const Statistic& statistic, const SparseSet& set) {
+std::optional<Halves> split_in_halves(const Statistic& statistic, const Scores& scores) {
+  const SparseSet& set = scores.set();
   if (set.carriers() > 2 * kMostInHalf) return std::nullopt;
   const std::optional<PowerSum> form = statistic.power_sum();
-  if (!form) return std::nullopt;
+  if (!form || (form->power != 1 && !scores.is_the_set())) return std::nullopt;
   std::vector<std::size_t> sizes(set.carriers(), 1);
   if (form->power != 1) {
     sizes.clear();

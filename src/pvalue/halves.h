@@ -23,7 +23,7 @@ struct Halves {
 constexpr std::size_t kMostInHalf = 22;
 
 // The most even split, if the statistic has one with at most kMostInHalf carriers in either half.
-std::optional<Halves> split_in_halves(const Statistic& statistic, const SparseSet& set);
+std::optional<Halves> split_in_halves(const Statistic& statistic, const Scores& scores);
 
 Estimate joined_p(const Halves& halves, const Observed& observed, const Scores& scores,
                   const CaseCounts& counts, Team& team);

@@ -80,8 +80,7 @@ double matched_log_p(Matching matching, const Summary& draws, double observed) {
   return log_chi_square_tail(as_chi_square(observed) * ratio, df);
 }
 
-// The draws are summed up in groups, and the jackknife over those gives the Monte Carlo error.
-constexpr std::size_t kGroups = 16;
+constexpr std::size_t kGroups = kJackknifeGroups;
 using Groups = std::array<Summary, kGroups>;
 
 PValue matched_component(Matching matching, const Groups& groups, double observed) {
@@ -95,11 +94,10 @@ PValue matched_component(Matching matching, const Groups& groups, double observe
   const Summary all = without(kGroups);
   PValue p{matched_log_p(matching, all, observed)};
   p.draws = all.powers[0];
-  double squares = 0;
-  for (std::size_t g = 0; g < kGroups && p.draws > 1; ++g) {
-    squares += std::pow(matched_log_p(matching, without(g), observed) - p.log_p, 2);
+  if (p.draws > 1) {
+    p.relative_error = jackknife_error(
+        p.log_p, [&](std::size_t g) { return matched_log_p(matching, without(g), observed); });
   }
-  p.relative_error = std::sqrt(squares * (kGroups - 1) / kGroups);
   return p;
 }
 
@@ -122,7 +120,7 @@ Estimate matched_p(Matching matching, const RhoFamily& family, const Scores& sco
   std::vector<Groups> summaries(size);
   std::vector<Tile> values(size);
   std::size_t done = 0;
-  draw_scores(sampler, draws, key, team, [&](const Tile* tiles, std::uint64_t lanes) {
+  draw_scores(sampler, draws, key, team, [&](const ScoreTiles& tiles, std::uint64_t lanes) {
     kernels->evaluate(tiles, values.data());
     for (std::size_t c = 0; c < size; ++c) {
       const double threshold = observed.below(c);

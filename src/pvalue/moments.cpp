@@ -28,7 +28,7 @@ SampleTerms sample_terms(const Scores& scores, const std::vector<double>& weight
       total[a] += weights[j] * loadings[a];
       for (std::size_t b = 0; b < q; ++b) outer[a][b] += square * loadings[a] * loadings[b];
     }
-    for (const Term& term : scores.set().variants[j]) {
+    for (const Term& term : scores.columns()[j]) {
       const std::size_t sample = scores.set().samples[term.index];
       terms.squares[sample] += square * term.value * (term.value - 2 * along(loadings, sample));
       terms.sums[sample] += weights[j] * term.value;
@@ -48,14 +48,13 @@ SampleTerms sample_terms(const Scores& scores, const std::vector<double>& weight
 std::vector<Moments> small_sample_moments(const Scores& scores, const RhoFamily& family) {
   const SquareMatrix covariance = scores.covariance(family.weights);
   double total = 0;
-  double entry_squares = 0;
+  const double entry_squares = covariance.sum_of_squares();
   double row_squares = 0;
   for (std::size_t j = 0; j < scores.size(); ++j) {
     const double* const row = covariance[j];
     const double row_sum = std::accumulate(row, row + scores.size(), 0.0);
     total += row_sum;
     row_squares += row_sum * row_sum;
-    entry_squares = std::inner_product(row, row + scores.size(), row, entry_squares);
   }
   const SampleTerms terms = sample_terms(scores, family.weights);
 

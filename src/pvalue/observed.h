@@ -13,10 +13,8 @@ namespace rarescore {
 class Observed {
  public:
   Observed(const Statistic& statistic, const Scores& scores) : statistic_(statistic) {
-    std::vector<Tile> tiles(scores.size());
-    for (std::size_t j = 0; j < tiles.size(); ++j) tiles[j].lane.fill(scores.observed()[j]);
     values_.resize(statistic.components().size());
-    statistic.evaluate(tiles.data(), values_.data());
+    statistic.evaluate(ScoreTiles(scores.observed_tiles().data()), values_.data());
   }
 
   // As if these values had been observed.

@@ -37,7 +37,7 @@ Outcomes group_outcomes(const PowerSum& form, const Scores& scores,
     team.check();
     std::vector<double> dosage(size.carriers);
     score[0] = 0;
-    for (const Term& term : scores.set().variants[j]) {
+    for (const Term& term : scores.columns()[j]) {
       dosage[term.index - first.carriers] = form.unit * term.value;
       score[0] -= form.unit * term.value * means[term.index];
     }

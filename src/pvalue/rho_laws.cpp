@@ -45,6 +45,12 @@ double RhoLaws::log_p(std::size_t c) const {
       .log_tail(observed_squares_ + rho / (1 - rho) * observed_sum_ * observed_sum_);
 }
 
+double RhoLaws::quantile(std::size_t c, double log_p) const {
+  const double rho = rhos_[c];
+  if (rho == 1) return sum_variance_ * std::pow(normal_tail_quantile(log_p - kLogTwo), 2);
+  return (1 - rho) * squares_->plus_common(slope_of(rho)).quantile(log_p);
+}
+
 double RhoLaws::log_minimum_p(double log_smallest) const {
   // With one direction to vary in, or none for the sum, the kernels are all the same test.
   if (!squares_ || !squares_->has_terms() || sum_variance_ == 0) return log_smallest;

@@ -21,6 +21,9 @@ class RhoLaws {
   // log P(kernel >= its observed value).
   double log_p(std::size_t c) const;
 
+  // The value that a kernel passes with probability exp(log_p).
+  double quantile(std::size_t c, double log_p) const;
+
   // log P(the smallest of the kernels' p-values <= exp(log_smallest)), with no approximation but
   // that of the quadrature.
   double log_minimum_p(double log_smallest) const;

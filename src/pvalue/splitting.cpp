@@ -10,15 +10,21 @@ namespace {
 
 constexpr std::size_t kWalkLength = 18;
 
+// Beyond this, a population keeps only some of the states of each walk.
+constexpr std::size_t kMostBytes = std::size_t{128} << 20U;
+
 }  // namespace
 
 Splitting::Splitting(const Sampler& sampler, const Observed& observed, std::uint64_t key,
                      const Team& team)
-    : sampler_(sampler), observed_(observed), team_(team), stream_(key), population_(kWalkLength) {
-  for (Particles& particles : population_) {
+    : sampler_(sampler), observed_(observed), team_(team), stream_(key) {
+  for (std::size_t bytes = 0;
+       population_.size() < kWalkLength && (bytes < kMostBytes || population_.size() < 2);) {
+    Particles& particles = population_.emplace_back();
     particles.present = sampler_.draw(stream_, particles.draws, scratch_);
     evaluate(particles);
     stream_.uniforms(particles.tickets);
+    bytes += particles.draws.bytes();
   }
 }
 
@@ -31,7 +37,7 @@ double Splitting::size() const {
 void Splitting::evaluate(Particles& particles) {
   team_.check();
   particles.values.resize(kBlockTiles * observed_.size());
-  sampler_.score(particles.draws, scratch_, [&](std::size_t tile, const Tile* scores) {
+  sampler_.score(particles.draws, scratch_, [&](std::size_t tile, const ScoreTiles& scores) {
     observed_.statistic().evaluate(scores, &particles.values[tile * observed_.size()]);
   });
   draws_ += kBlockLanes;
@@ -97,7 +103,7 @@ std::vector<double> Splitting::descend(const Level& level, const std::vector<dou
     }
     take_lanes(allowances, proposed, moved);
     deal_tickets(walkers, allowances);
-    population_[turn] = walkers;
+    population_[turn * population_.size() / kWalkLength] = walkers;
   }
   return accepted;
 }

@@ -20,7 +20,7 @@ Tally Tally::part() const {
   return {*observed_, minimum_ ? minimum_->brackets() : std::vector<Bracket>()};
 }
 
-const Tile* Tally::add_scores(const Tile* scores, std::uint64_t lanes, const Tile* weights) {
+const Tile* Tally::add_scores(const ScoreTiles& scores, std::uint64_t lanes, const Tile* weights) {
   observed_->statistic().evaluate(scores, values_.data());
   add_values(values_.data(), lanes, weights);
   return values_.data();

@@ -22,7 +22,8 @@ class Tally {
 
   // Evaluates the statistic on a tile of scores and adds the chosen lanes. Without `weights`, each
   // weighs 1. Returns the values, one tile a component.
-  const Tile* add_scores(const Tile* scores, std::uint64_t lanes, const Tile* weights = nullptr);
+  const Tile* add_scores(const ScoreTiles& scores, std::uint64_t lanes,
+                         const Tile* weights = nullptr);
   void add_values(const Tile* values, std::uint64_t lanes, const Tile* weights = nullptr);
   void merge(Tally&& other);
 

@@ -20,8 +20,9 @@ void BootstrapSampler::score(const Draws& draws, Scratch& scratch, const ScoreSi
   sums_.prepare(draws.labels, scratch.planes);
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
     sums_.sum(scratch.planes, t, scratch.scores.data());
+    scratch.raw = scratch.scores;
     projection_.apply(draws, t, scratch, scratch.scores.data());
-    sink(t, scratch.scores.data());
+    sink(t, {scratch.scores.data(), scratch.raw.data()});
   }
 }
 

@@ -23,7 +23,7 @@ CarrierSampler::CarrierSampler(const Scores& scores, const CaseCounts& counts, d
       means_(scores.of_carriers(scores.null().mean)),
       remainder_(counts.remainder(scores.set().samples, depth)),
       totals_(sum_totals(means_, balance)),
-      scores_(scores.set().variants, means_) {
+      scores_(scores.columns(), means_) {
   if (balance == nullptr) return;
   std::vector<double>& chance = remainder_.chance;
   for (std::size_t d = 0; d < chance.size(); ++d) {
@@ -84,7 +84,7 @@ void CarrierSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink
   scores_.prepare(draws.labels, scratch.planes);
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
     scores_.sum(scratch.planes, t, scratch.scores.data());
-    sink(t, scratch.scores.data());
+    sink(t, ScoreTiles(scratch.scores.data()));
   }
 }
 

@@ -22,6 +22,7 @@ CovariateBalance::CovariateBalance(const Scores& scores) {
   // Even when everyone is a carrier, some labellings have the right number of cases.
   const double lattice = intercept * intercept / (2 * kPi);
   typical_ = std::sqrt((std::max(information[0][0], 0.0) + lattice) / (1 + lattice));
+  typical_of_count_ = typical_;
   others_mean_ = cases_;
   std::vector<std::vector<double>> columns(q, std::vector<double>(samples.size()));
   for (std::size_t i = 0; i < samples.size(); ++i) {

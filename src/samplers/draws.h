@@ -14,6 +14,11 @@ struct Draws {
   std::vector<Block> normals;        // independent standard normals
   std::vector<std::uint32_t> picks;  // lane after lane, the residual that each carrier gets
 
+  std::size_t bytes() const {
+    return labels.size() * sizeof(LaneBits) + normals.size() * sizeof(Block) +
+           picks.size() * sizeof(std::uint32_t);
+  }
+
   // Takes the draws of `other` in the lanes of `where`.
   void take(const Draws& other, const LaneBits& where);
 

@@ -11,7 +11,7 @@ Enumeration::Enumeration(const Scores& scores, const CaseCounts& counts)
       in_lanes_(std::min<std::size_t>(means_.size(), 9)),
       lane_labels_(means_.size()),
       lane_weights_(means_.size() - in_lanes_ + 1),
-      scores_(scores.set().variants, means_) {
+      scores_(scores.columns(), means_) {
   const std::vector<double> remainder = counts.remainder(scores.set().samples).chance;
   for (std::size_t lane = 0; lane < (std::size_t{1} << in_lanes_); ++lane) {
     double weight = 1;
@@ -50,7 +50,7 @@ void Enumeration::visit(std::size_t block, Scratch& scratch, const Sink& sink) c
     });
     if (possible == 0) continue;
     scores_.sum(scratch.planes, t, scratch.scores.data());
-    sink(scratch.scores.data(), possible, weights);
+    sink(ScoreTiles(scratch.scores.data()), possible, weights);
   }
 }
 

@@ -22,7 +22,8 @@ class Enumeration {
 
   // `lanes` marks the labellings that can occur. The weights are proportional to their
   // probabilities.
-  using Sink = std::function<void(const Tile* scores, std::uint64_t lanes, const Tile& weights)>;
+  using Sink =
+      std::function<void(const ScoreTiles& scores, std::uint64_t lanes, const Tile& weights)>;
   void visit(std::size_t block, Scratch& scratch, const Sink& sink) const;
 
  private:

@@ -1,14 +1,12 @@
 #include "samplers/gaussian.h"
 
-#include <vector>
-
 #include "samplers/moves.h"
 #include "samplers/projection.h"
 
 namespace rarescore {
 
 GaussianSampler::GaussianSampler(const Scores& scores, const Team& team) {
-  const SquareMatrix covariance = scores.covariance(std::vector<double>(scores.size(), 1));
+  const SquareMatrix covariance = scores.covariance();
   factor_ = factor_covariance(covariance, 1e-12 * covariance.trace(), team);
 }
 
@@ -22,7 +20,7 @@ void GaussianSampler::score(const Draws& draws, Scratch& scratch, const ScoreSin
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
     scratch.scores.assign(factor_.rows.size(), Tile{});
     add_normals(factor_, draws, t, scratch, scratch.scores.data());
-    sink(t, scratch.scores.data());
+    sink(t, ScoreTiles(scratch.scores.data()));
   }
 }
 

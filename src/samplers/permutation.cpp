@@ -36,13 +36,20 @@ Projection project_permuted(const Scores& scores, const Team& team) {
 
 }  // namespace
 
-// Fitting shrinks the residuals and projecting shrinks them again, so the first is undone here.
+// Fitting shrinks a residual by its sample's leverage, and projecting a draw shrinks it again.
+// Undoing the first lets a carrier's own residual give back its observed score; an outlier of high
+// leverage would otherwise lie beyond every permutation.
 std::vector<double> residual_pool(const NullModel& null) {
-  const auto n = static_cast<double>(null.samples);
-  const double stretch = null.binary ? 1 : std::sqrt((n - 1) / (n - null.covariates));
   std::vector<double> pool(null.samples);
-  for (std::size_t i = 0; i < pool.size(); ++i) pool[i] = stretch * null.residual(i);
+  for (std::size_t i = 0; i < pool.size(); ++i) {
+    const double* const z = null.covariates_of(i);
+    const double leverage =
+        null.variance[i] * std::inner_product(z + 1, z + null.covariates, z + 1, 0.0);
+    pool[i] = null.residual(i) / (null.binary ? 1 : 1 - leverage);
+  }
   std::sort(pool.begin(), pool.end());
+  const double mean = std::accumulate(pool.begin(), pool.end(), 0.0) / pool.size();
+  for (double& residual : pool) residual -= mean;
   return pool;
 }
 
@@ -104,7 +111,7 @@ void PermutationSampler::score(const Draws& draws, Scratch& scratch, const Score
     scratch.scores.assign(rows.size(), Tile{});
     rows.add_product(scratch.inputs.data(), scratch.scores.data());
     projection_.apply(draws, t, scratch, scratch.scores.data());
-    sink(t, scratch.scores.data());
+    sink(t, ScoreTiles(scratch.scores.data()));
   }
 }
 

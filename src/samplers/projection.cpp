@@ -6,8 +6,7 @@ namespace rarescore {
 
 Projection::Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
                        const SquareMatrix& others_covariance, const Team& team)
-    : carrier_rows_(scores.set().variants),
-      others_(factor_covariance(others_covariance, 1e-10, team)) {
+    : carrier_rows_(scores.columns()), others_(factor_covariance(others_covariance, 1e-10, team)) {
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& samples = scores.set().samples;
   for (std::size_t a = 0; a < shift.size(); ++a) {

@@ -67,7 +67,8 @@ LaneBits RefitSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) 
 
 void RefitSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
   const SparseSet& set = scores_.set();
-  scratch.inputs.resize(set.carriers());
+  const std::size_t carriers = set.carriers();
+  scratch.inputs.resize(2 * carriers);
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
     for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
       team_.check();
@@ -75,11 +76,16 @@ void RefitSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& 
           refitted_residuals(scores_.null(), draws.labels, t * kTileLanes + lane);
       for (std::size_t i = 0; i < set.carriers(); ++i) {
         scratch.inputs[i].lane[lane] = residuals[set.samples[i]];
+        const bool is_case = draws.labels[set.samples[i]][t * kTileLanes + lane];
+        scratch.inputs[carriers + i].lane[lane] =
+            static_cast<double>(is_case) - scores_.null().mean[set.samples[i]];
       }
     }
     scratch.scores.assign(scores_.size(), Tile{});
-    set.variants.add_product(scratch.inputs.data(), scratch.scores.data());
-    sink(t, scratch.scores.data());
+    scratch.raw = scratch.scores;
+    scores_.columns().add_product(scratch.inputs.data(), scratch.scores.data());
+    scores_.columns().add_product(scratch.inputs.data() + carriers, scratch.raw.data());
+    sink(t, {scratch.scores.data(), scratch.raw.data()});
   }
 }
 

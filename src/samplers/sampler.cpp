@@ -10,15 +10,16 @@ Block Sampler::propose(std::size_t /*move*/, double /*step*/, Stream& /*stream*/
 }
 
 void draw_scores(const Sampler& sampler, std::size_t count, std::uint64_t key, const Team& team,
-                 const std::function<void(const Tile*, std::uint64_t)>& sink) {
+                 const std::function<void(const ScoreTiles&, std::uint64_t)>& sink) {
   Draws draws;
   Scratch scratch;
   for (std::size_t block = 0; count > 0; ++block) {
     team.check();
     Stream stream(combine(key, block));
     const LaneBits lanes = sampler.draw(stream, draws, scratch).first(count);
-    sampler.score(draws, scratch,
-                  [&](std::size_t tile, const Tile* scores) { sink(scores, lanes.word[tile]); });
+    sampler.score(draws, scratch, [&](std::size_t tile, const ScoreTiles& scores) {
+      sink(scores, lanes.word[tile]);
+    });
     count -= lanes.count();
   }
 }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "model/scores.h"
 #include "numerics/lanes.h"
 #include "numerics/stream.h"
 #include "numerics/team.h"
@@ -18,13 +19,14 @@ struct Scratch {
   std::vector<LaneBits> labels;
   std::vector<Tile> inputs;
   std::vector<Tile> scores;
+  std::vector<Tile> raw;
   std::vector<std::uint32_t> pool;
   std::vector<std::uint32_t> touched;
   std::vector<std::uint32_t> holders;
 };
 
-// Gets the scores of one tile of a block: one Tile for each variant.
-using ScoreSink = std::function<void(std::size_t tile, const Tile* scores)>;
+// Gets the scores of one tile of a block.
+using ScoreSink = std::function<void(std::size_t tile, const ScoreTiles& scores)>;
 
 // What a set's scores look like with no association. A sampler knows nothing of statistics.
 class Sampler {
@@ -47,6 +49,6 @@ class Sampler {
 // Makes `count` draws on this thread, the same that counting makes from this key. `sink` gets each
 // tile of scores, with the lanes that hold a draw.
 void draw_scores(const Sampler& sampler, std::size_t count, std::uint64_t key, const Team& team,
-                 const std::function<void(const Tile*, std::uint64_t)>& sink);
+                 const std::function<void(const ScoreTiles&, std::uint64_t)>& sink);
 
 }  // namespace rarescore

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "numerics/pack.h"
+#include "model/scores.h"
+#include "numerics/normal.h"
+#include "numerics/tile_kernel.h"
 #include "statistics/statistic.h"
 
 namespace rarescore {
@@ -11,5 +13,42 @@ RARESCORE_INLINE Lanes towards(Alternative alternative, const Lanes& values) {
   if (alternative == Alternative::kTwoSided) return values.abs();
   return values * (alternative == Alternative::kGreater ? 1.0 : -1.0);
 }
+
+inline double towards(Alternative alternative, double value) {
+  if (alternative == Alternative::kTwoSided) return std::abs(value);
+  return alternative == Alternative::kGreater ? value : -value;
+}
+
+inline double log_normal_p(Alternative alternative, double z) {
+  return log_normal_tail(towards(alternative, z)) +
+         (alternative == Alternative::kTwoSided ? kLogTwo : 0);
+}
+
+// One signed value, tested on either side or both.
+class SignedStatistic : public Statistic {
+ public:
+  explicit SignedStatistic(Alternative alternative) : alternative_(alternative) {}
+
+  void evaluate(const ScoreTiles& scores, Tile* values) const final {
+    signed_value(scores, *values);
+    for_lanes([&](auto at)
+                  RARESCORE_KERNEL { at.store(*values, towards(alternative_, at(*values))); });
+  }
+
+ protected:
+  virtual void signed_value(const ScoreTiles& scores, Tile& value) const = 0;
+
+  Alternative alternative() const { return alternative_; }
+
+  // To be called once the statistic can be evaluated.
+  void describe(const Scores& scores, double scale) {
+    Tile value{};
+    signed_value(ScoreTiles(scores.observed_tiles().data()), value);
+    add_component({"", scale, value.lane[0]});
+  }
+
+ private:
+  Alternative alternative_;
+};
 
 }  // namespace rarescore

@@ -1,5 +1,6 @@
 // SKAT (Wu et al. 2011) and SKAT-O (Lee et al. 2012), which is SKAT for several values of rho.
 
+#include <cmath>
 #include <utility>
 
 #include "numerics/pack.h"
@@ -28,7 +29,7 @@ class Skat : public Statistic {
     }
   }
 
-  void evaluate(const Tile* scores, Tile* values) const override {
+  void evaluate(const ScoreTiles& scores, Tile* values) const override {
     if (family_.rhos.size() == 1 && family_.rhos[0] == 0) {
       mix<false>(scores, values);
     } else {
@@ -47,7 +48,7 @@ class Skat : public Statistic {
 
  private:
   template <bool WithSum>
-  void mix(const Tile* scores, Tile* values) const {
+  void mix(const ScoreTiles& scores, Tile* values) const {
     vectorised([&](auto level) RARESCORE_KERNEL {
       using Lanes = Strip<decltype(level), WithSum ? 4 : 8>;
       for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
@@ -75,9 +76,14 @@ std::unique_ptr<Statistic> make_kernels(const Scores& scores, RhoFamily family) 
   return std::make_unique<Skat>(scores, std::move(family));
 }
 
-std::unique_ptr<Statistic> make_skat(const TestOptions& options, const Scores& scores,
-                                     const std::vector<double>& weights) {
-  return make_kernels(scores, {weights, options.numbers.at("rho")});
+// SSUw (Pan 2009) is SKAT with each score standardised.
+std::unique_ptr<Statistic> make_skat(const TestOptions& options, Variants& variants) {
+  std::vector<double> weights = variants.weights(options);
+  for (std::size_t j = 0; j < weights.size() && options.numbers.count("standardise") > 0; ++j) {
+    const double variance = variants.scores.variance(j);
+    weights[j] = variance > 0 ? weights[j] / std::sqrt(variance) : 0;
+  }
+  return make_kernels(variants.scores, {weights, options.numbers.at("rho")});
 }
 
 }  // namespace rarescore

@@ -28,7 +28,7 @@ class Spu : public Statistic {
     climbs_ = std::count_if(powers_.begin(), powers_.end(), on_ladder) > 2;
   }
 
-  void evaluate(const Tile* scores, Tile* values) const override {
+  void evaluate(const ScoreTiles& scores, Tile* values) const override {
     if (climbs_) sum_ladder(scores, values);
     for (std::size_t c = 0; c < powers_.size(); ++c) {
       if (std::isinf(powers_[c])) {
@@ -46,12 +46,17 @@ class Spu : public Statistic {
 
   std::optional<RhoFamily> rho_family() const override {
     if (alternative_ == Alternative::kTwoSided && powers_ == std::vector<double>{1}) {
-      return RhoFamily{weights_, {1}};
+      return RhoFamily{weights_, {1}, 0.5, unit_};
     }
     if (powers_ != std::vector<double>{2}) return std::nullopt;
-    RhoFamily family{weights_, {0}};
+    RhoFamily family{weights_, {0}, 1, unit_ * unit_};
     for (double& weight : family.weights) weight = std::sqrt(weight);
     return family;
+  }
+
+  LimitingLaw limiting_law() const override {
+    if (powers_ != std::vector<double>{1}) return Statistic::limiting_law();
+    return NormalLaw{alternative_, components()[0].scale / unit_};
   }
 
  private:
@@ -79,7 +84,7 @@ class Spu : public Statistic {
     return component;
   }
 
-  void sum_ladder(const Tile* scores, Tile* values) const {
+  void sum_ladder(const ScoreTiles& scores, Tile* values) const {
     std::array<Tile, kLadder> rungs;
     vectorised([&](auto level) RARESCORE_KERNEL {
       using Level = decltype(level);
@@ -111,7 +116,7 @@ class Spu : public Statistic {
     }
   }
 
-  void sum_power(const Tile* scores, unsigned power, Tile& value) const {
+  void sum_power(const ScoreTiles& scores, unsigned power, Tile& value) const {
     const Alternative side = power % 2 == 1 ? alternative_ : Alternative::kTwoSided;
     vectorised([&](auto level) RARESCORE_KERNEL {
       using Lanes = Strip<decltype(level), 4>;
@@ -131,7 +136,7 @@ class Spu : public Statistic {
     });
   }
 
-  void take_largest(const Tile* scores, Tile& value) const {
+  void take_largest(const ScoreTiles& scores, Tile& value) const {
     vectorised([&](auto level) RARESCORE_KERNEL {
       using Lanes = Strip<decltype(level)>;
       for (std::size_t lane = 0; lane < kTileLanes; lane += Lanes::kLanes) {
@@ -153,9 +158,8 @@ class Spu : public Statistic {
 
 }  // namespace
 
-std::unique_ptr<Statistic> make_spu(const TestOptions& options, const Scores& scores,
-                                    const std::vector<double>& weights) {
-  return std::make_unique<Spu>(scores, weights, options);
+std::unique_ptr<Statistic> make_spu(const TestOptions& options, Variants& variants) {
+  return std::make_unique<Spu>(variants.scores, variants.weights(options), options);
 }
 
 }  // namespace rarescore

@@ -7,30 +7,17 @@
 #include <utility>
 #include <vector>
 
+#include "model/scores.h"
 #include "numerics/lanes.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 
-enum class Alternative { kTwoSided, kGreater, kLess };
-
-// Sum of weight_j (unit U_j)^power; for an infinite power, the largest weight_j |unit U_j|.
-struct PowerSum {
-  std::vector<double> weights;
-  double power = 1;
-  Alternative alternative = Alternative::kTwoSided;
-  double unit = 1;  // a power of two that keeps high powers within range
-};
-
-// The kernels (1 - rho) sum (weight_j U_j)^2 + rho (sum weight_j U_j)^2.
-struct RhoFamily {
-  std::vector<double> weights;
-  std::vector<double> rhos;
-};
-
 struct Component {
   std::string label;
-  double scale = 0;     // a typical null value; 0 if the component cannot vary
-  double reported = 0;  // the observed value as users know it
+  double scale = 0;       // a typical null value; 0 if the component cannot vary
+  double reported = 0;    // the observed value as users know it
+  std::string best = {};  // what won, if the component is itself a maximum
 
   // Values closer to `value` than this are taken to equal it in exact arithmetic. The scale covers
   // values near zero, whose error comes from cancellation.
@@ -45,15 +32,37 @@ class Statistic {
 
   const std::vector<Component>& components() const { return components_; }
 
-  // From one tile for each variant's score to one for each component. Larger is more extreme.
-  virtual void evaluate(const Tile* scores, Tile* values) const = 0;
+  // Writes one tile for each component. Larger is more extreme.
+  virtual void evaluate(const ScoreTiles& scores, Tile* values) const = 0;
 
-  // Shapes that an estimator can use as a short cut, where the statistic has them.
   virtual std::optional<PowerSum> power_sum() const { return std::nullopt; }
   virtual std::optional<RhoFamily> rho_family() const { return std::nullopt; }
+  virtual LimitingLaw limiting_law() const {
+    const std::optional<RhoFamily> family = rho_family();
+    return family ? LimitingLaw(*family) : LimitingLaw();
+  }
+
+  virtual std::optional<FittedLaw> fitted_law() const { return std::nullopt; }
+  virtual void evaluate_parts(const ScoreTiles& scores, Tile* parts) const {
+    evaluate(scores, parts);
+  }
+
+  // For a statistic made of others: each one, with the scores that it sees, in the components'
+  // order.
+  struct Member {
+    const Statistic* statistic;
+    const Scores* scores;
+  };
+  virtual std::vector<Member> members() const { return {}; }
 
  protected:
   void add_component(Component component) { components_.push_back(std::move(component)); }
+
+  double observed_value(const Scores& scores) const {
+    Tile value{};
+    evaluate(ScoreTiles(scores.observed_tiles().data()), &value);
+    return value.lane[0];
+  }
 
  private:
   std::vector<Component> components_;

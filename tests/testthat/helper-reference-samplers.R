@@ -43,7 +43,7 @@ reference_exact <- function(test, study) {
 
 reference_permutation <- function(fit, draws) {
   n <- length(fit$y)
-  residuals <- (fit$y - fit$mu) * sqrt((n - 1) / (n - ncol(fit$x)))
+  residuals <- (fit$y - fit$mu) / (1 + 1 / n - stats::hat(fit$x, intercept = FALSE))
   crossprod(replicate(draws, sample(residuals)), fit$adjusted)
 }
 

@@ -42,7 +42,8 @@ test_that("permutation matches permuting every sample, whether carriers are few 
     fit <- reference_fit(study)
     drawn <- engine_draws(study, "permutation", 50000)
     expect_same_law(drawn, reference_permutation(fit, 3000))
-    expect_equal(stats::cov(drawn), fit$v, tolerance = 0.03)
+    # Deleted residuals vary more than the errors do, by the mean leverage of the two covariates.
+    expect_equal(stats::cov(drawn), fit$v * (1 + 2 / shape[1]), tolerance = 0.03)
   }
 })
 

@@ -31,7 +31,6 @@ test_that("awkward sets give a row under every method, and the scan goes on", {
     for (method in usable_methods(rv_skato(), !is.na(cases))) {
       result <- quiet_scan(g, study$null, sets, c("burden", "skat", "skato"), method, max_maf = 0.5)
       statuses <- c("ok", "ok", "ok", "no_variants", "no_variance", "no_variance", "ok")
-      if (method %in% c("exact", "conditional")) statuses[7] <- "too_large"
       expect_identical(result$status, rep(statuses, each = 3))
       tested <- result$p_value[result$status == "ok"]
       expect_true(all(tested > 0 & tested <= 1))

@@ -21,7 +21,7 @@ test_that("each statistic orders the engine's own draws as its formula does", {
   study <- simulate_study(counts = c(1, 2, 2, 4, 7, 9), pool = 20, homozygous = 0.1)
   fit <- reference_fit(study)
   u <- rbind(fit$u, engine_draws(study, "bootstrap", 3000))
-  w <- c(0.5, 2, 0, 1, 3, 0.25)
+  w <- c(0.5, 2, 0.1, 1, 3, 0.25)
   cases <- list(
     list(rv_burden(w), reference_burden(u, w)),
     list(rv_burden(w, "greater"), u %*% w + 1e3),

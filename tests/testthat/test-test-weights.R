@@ -28,7 +28,7 @@ test_that("bad weights name their cause", {
   expect_error(run(c(1, 2)), "2 values and no names")
   expect_error(run(c(v1 = 1)), "no value for \"v2\"")
   expect_error(run(c(1, 1, -1, 1, NA)), "holds \"-1\", NA")
-  expect_error(run("betta"), "neither a rule nor a column")
+  expect_error(run("betta"), "no such column.*\"beta\"")
   expect_error(run(function(maf) 1), "1 value for 5 variants")
   expect_error(run(function(maf) maf / 0), "gave \"Inf\"")
   expect_error(run(list(1)), "`weights` must be")

@@ -1,0 +1,100 @@
+# Ties a test to the variants of a scan.
+
+# Returns a function from a chunk's variants (see bind_weights()) to the test as the engine takes it.
+bind_test <- function(test, source, sets, null) {
+  weigh <- bind_weights(test$weights, source, sets)
+  in_mask <- if (!is.null(test$mask)) bind_masks(test$mask, test$annotation, source, sets)
+  group <- if (!is.null(test$groups)) bind_groups(test$groups, source, sets)
+  members <- lapply(test$members, bind_test, source, sets, null)
+  fixed <- c(
+    test[c("label", "statistic", "numbers", "alternative", "needs_matrix")],
+    trusts_asymptotic = null$normal && "asymptotic" %in% test$methods
+  )
+  function(variants) {
+    weights <- weigh(variants)
+    if (!is.null(test$max_maf)) weights <- weights * is_within(variants$minor, test$max_maf)
+    if (!is.null(in_mask)) weights <- weights * in_mask[variants$member, 1]
+    bound <- lapply(members, function(bind) bind(variants))
+    if (length(bound) > 0) {
+      weights <- weights * (Reduce(`+`, lapply(bound, function(x) x$by_variant$weights)) > 0)
+    }
+    by_variant <- list(weights = weights, maf = variants$minor)
+    if (!is.null(group)) by_variant$groups <- group(variants)
+    c(fixed, list(by_variant = by_variant, members = bound))
+  }
+}
+
+# For each row of the sets' members, a value that the user gave for its variant: as the name of a
+# column of the sets, or as a vector. `rules` are the other strings that the argument can be.
+member_values <- function(given, name, source, sets, rules = character()) {
+  if (is_string(given) && is.null(names(given))) {
+    if (!given %in% names(sets$table)) {
+      choices <- c(rules, names(sets$table))
+      abort(
+        sprintf("`%s` is \"%s\", and the sets have no such column.", name, given),
+        if (length(choices) > 0) sprintf("It can be %s.", some_of(choices, 20)),
+        "For a genotype matrix it can also be a vector, with a value for each column."
+      )
+    }
+    return(sets$table[[given]][source$members$entry])
+  }
+  sites <- take_rows(source$sites, source$members$site)
+  if (!is.null(names(given)) && !all(is.na(sites$id) & is.na(sites$pos))) {
+    return(unname(given[places_by_name(names(given), name, sites)]))
+  }
+  if (!isTRUE(length(given) == source$n_in_source)) {
+    abort(
+      sprintf("`%s` has %s and no names.", name, count_of(length(given), "value")),
+      "Give one for each column of a genotype matrix, or name them by variant."
+    )
+  }
+  unname(given[sites$column])
+}
+
+places_by_name <- function(names, name, sites) {
+  place <- match(sites$id, names, incomparables = NA)
+  spelt <- site_names(sites$chrom, sites$pos, sites$ref, sites$alt)
+  place[is.na(place)] <- match(spelt[is.na(place)], names, incomparables = NA)
+  if (anyNA(place)) {
+    abort(
+      sprintf("`%s` has no value for %s.", name, some_of(unique(site_labels(sites)[is.na(place)]))),
+      "Name a value for every variant of the sets."
+    )
+  }
+  place
+}
+
+check_masks <- function(masks) {
+  named <- is.list(masks) && length(masks) > 0 && !is.null(names(masks)) && all(nzchar(names(masks)))
+  if (!named || anyDuplicated(names(masks)) || !all(vapply(masks, is.character, NA))) {
+    refuse_argument(masks, "masks", "a list of character vectors, each with a name of its own")
+  }
+  masks
+}
+
+# A logical matrix of the sets' members by the masks. With no masks, one that holds everything.
+bind_masks <- function(masks, annotation, source, sets) {
+  if (is.null(masks)) {
+    return(matrix(TRUE, nrow(source$members), 1, dimnames = list(NULL, NA_character_)))
+  }
+  classes <- as.character(member_values(annotation, "annotation", source, sets))
+  inside <- do.call(cbind, lapply(masks, function(mask) classes %in% mask))
+  empty <- names(masks)[colSums(inside) == 0]
+  if (length(empty) > 0) {
+    warn(
+      sprintf("No variant has an annotation of the mask %s.", some_of(empty)),
+      sprintf("The annotations are %s.", some_of(unique(classes), 10))
+    )
+  }
+  inside
+}
+
+# Numbers are frequencies at which to cut; anything else labels the variants.
+bind_groups <- function(groups, source, sets) {
+  if (is.numeric(groups)) {
+    return(function(variants) rowSums(!outer(variants$minor, groups, is_within)))
+  }
+  labels <- as.character(member_values(groups, "groups", source, sets))
+  numbers <- as.double(match(labels, c(sort(unique(labels), method = "radix"), NA)))
+  function(variants) numbers[variants$member]
+}

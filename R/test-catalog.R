@@ -1,0 +1,93 @@
+# Each name has a function rv_<name>(), whose defaults are its paper's.
+test_names <- list(
+  "Wu 2011, Lee 2012" = c("burden", "skat", "skato"),
+  "Lin and Tang 2011" = c("sum", "t1", "t5", "fp", "fu", "vt", "tmax", "erec", "price", "chisq"),
+  "Han and Pan 2010" = c("asum", "asumc", "cast", "cmc", "wsum", "score", "ssu", "ssuw", "uminp"),
+  "Pan 2014" = c("aspu", "asum_plus", "asum_minus", "asum_2d", "assu", "pwst", "kbac", "bhglm"),
+  "Urrutia 2015" = c("calpha", "mkskat"),
+  "Liu 2019" = c("acatv", "acato"),
+  "rarescore" = "omnibus"
+)
+
+approximate_methods <- c("asymptotic", "perturbation", "moment", "quantile", "hybrid")
+
+#' The tests, and the methods that each can use
+#'
+#' Every test that `tests` can name, with every method and kind of trait. A test called `name` has the
+#' function `rv_name()` for its options.
+#'
+#' @return A data frame of class `rv_catalog`, with the columns `test`, `source`, `trait`, `method`,
+#'   `status` and `size`. `status` is `"valid"`; `"approximate"`, for a method that relies on a limiting
+#'   or fitted law; `"invalid"`, for one that needs `rv_control(allow_invalid = TRUE)`; or `"refused"`.
+#'   `size` is the measured rate of rejection under the null at the level 0.01, over that level.
+#' @eval describe_sizes()
+#' @seealso [rv_methods]
+#' @family tests
+#' @examples
+#' rv_catalog()
+#' subset(rv_catalog(), test == "vt" & status != "refused")
+#' @export
+rv_catalog <- function() {
+  catalog <- catalog_statuses()
+  sizes <- utils::read.csv(system.file("validation", "sizes.csv", package = "rarescore"))
+  key <- function(table) paste(table$test, table$trait, table$method)
+  catalog$size <- sizes$size[match(key(catalog), key(sizes))]
+  structure(catalog, class = c("rv_catalog", "data.frame"))
+}
+
+catalog_statuses <- function() {
+  grid <- expand.grid(
+    method = all_methods, trait = c("binary", "quantitative"), test = unlist(unname(test_names)),
+    stringsAsFactors = FALSE
+  )
+  status <- unlist(lapply(unique(grid$test), function(name) {
+    lapply(c(TRUE, FALSE), method_statuses, test = as_test(name))
+  }))
+  source <- rep(names(test_names), lengths(test_names))[match(grid$test, unlist(test_names))]
+  data.frame(test = grid$test, source, trait = grid$trait, method = grid$method, status)
+}
+
+method_statuses <- function(test, binary) {
+  status <- ifelse(all_methods %in% approximate_methods, "approximate", "valid")
+  status[!all_methods %in% usable_methods(test, binary)] <- "invalid"
+  replace(status, !all_methods %in% usable_methods(test, binary, allow_invalid = TRUE), "refused")
+}
+
+#' @export
+print.rv_catalog <- function(x, ...) {
+  if (nrow(x) < length(all_methods) * length(unlist(test_names)) || ncol(x) < 6) {
+    return(NextMethod())
+  }
+  marks <- c(valid = "+", approximate = "~", invalid = "!", refused = ".")[x$status]
+  in_order <- function(values) factor(values, unique(values))
+  table <- tapply(marks, list(in_order(x$test), in_order(x$method)), paste, collapse = "")
+  colnames(table) <- substr(colnames(table), 1, 5)
+  print(noquote(table))
+  cat(
+    "Each pair is for a binary and a quantitative trait.",
+    "+ valid   ~ approximate   ! invalid, but allowed on request   . refused",
+    sep = "\n"
+  )
+  invisible(x)
+}
+
+# The help page's table of measured sizes, from the package's sources.
+describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) {
+  sizes <- merge(catalog_statuses(), utils::read.csv(path))
+  sizes <- sizes[sizes$method %in% approximate_methods, ]
+  cells <- tapply(seq_len(nrow(sizes)), sizes[c("test", "method")], function(rows) {
+    size <- sizes$size[rows][match(c("binary", "quantitative"), sizes$trait[rows])]
+    paste(ifelse(is.na(size), "-", sprintf("%.1f", size)), collapse = " / ")
+  })
+  cells <- cells[intersect(unlist(test_names), rownames(cells)), approximate_methods]
+  row <- function(...) paste0("| ", paste(c(...), collapse = " | "), " |")
+  c(
+    "@section The size of the approximations:",
+    "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative trait: 1 is",
+    sprintf("right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")),
+    "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal trait, by",
+    "`inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases, they are further off.",
+    "", row("Test", approximate_methods), row(rep("---", 6)),
+    vapply(rownames(cells), function(test) row(test, replace(cells[test, ], is.na(cells[test, ]), "")), "")
+  )
+}

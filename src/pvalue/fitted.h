@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "model/scores.h"
+#include "numerics/team.h"
+#include "pvalue/estimate.h"
+#include "samplers/sampler.h"
+#include "statistics/statistic.h"
+
+namespace rarescore {
+
+// The draws are all kept, and more than this would only sharpen an approximation.
+constexpr std::size_t kMostFittedDraws = 1000000;
+
+// The p-value under a law that is fitted to draws of the statistic's parts: the normal of Madsen
+// and Browning (2009), or the scaled and shifted chi-square of Han and Pan (2010).
+Estimate fitted_p(const Statistic& statistic, const Scores& scores, const Sampler& sampler,
+                  std::size_t draws, std::uint64_t key, const Team& team);
+
+}  // namespace rarescore

@@ -1,0 +1,63 @@
+// The hierarchical model of Yi et al. (2011) for one group: variant j has the effect g alpha_j,
+// with weights alpha_j drawn about 1. The group effect and the weights are fitted in turn to the
+// likelihood's quadratic approximation b'U - b'Vb / 2, and the statistic is the z of g at the
+// fitted weights.
+
+#include <vector>
+
+#include "statistics/catalog.h"
+#include "statistics/sides.h"
+#include "statistics/weighted_sum.h"
+
+namespace rarescore {
+namespace {
+
+// A fixed number, so that the statistic is a smooth function of the scores.
+constexpr int kRounds = 5;
+
+class Bhglm : public SignedStatistic {
+ public:
+  Bhglm(const Scores& scores, const TestOptions& options)
+      : SignedStatistic(options.alternative),
+        sum_(scores),
+        covariance_(scores.covariance()),
+        precision_(1 / (options.number("spread") * options.number("spread"))) {
+    describe(scores, sum_.varies() ? 1 : 0);
+  }
+
+ private:
+  void signed_value(const ScoreTiles& scores, Tile& value) const override {
+    Tile ones;
+    ones.lane.fill(1);
+    std::vector<Tile> weights(sum_.size(), ones);
+    for (int round = 0; round < kRounds; ++round) {
+      Tile sum, variance;
+      sum_.sum(weights.data(), scores, sum);
+      sum_.variance(weights.data(), variance);
+      for_lanes([&](auto at) RARESCORE_KERNEL {
+        const auto g = at(sum) / at(variance);
+        for (std::size_t j = 0; j < weights.size(); ++j) {
+          const double* const row = covariance_[j];
+          auto others = at(weights[j]) * -row[j];
+          for (std::size_t l = 0; l < weights.size(); ++l)
+            others = others + at(weights[l]) * row[l];
+          at.store(weights[j],
+                   (g * (at(scores[j]) - g * others) + precision_) / (g * g * row[j] + precision_));
+        }
+      });
+    }
+    sum_.z(weights.data(), scores, value);
+  }
+
+  WeightedSum sum_;
+  SquareMatrix covariance_;
+  double precision_;
+};
+
+}  // namespace
+
+std::unique_ptr<Statistic> make_bhglm(const TestOptions& options, Variants& variants) {
+  return std::make_unique<Bhglm>(variants.scores, options);
+}
+
+}  // namespace rarescore
