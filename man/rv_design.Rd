@@ -135,6 +135,7 @@ rare variants. \emph{Hum Hered} 70, 42-54.
 \seealso{
 Other simulation: 
 \code{\link{rv_haplotypes}()},
+\code{\link{rv_power}()},
 \code{\link{rv_simulate}()}
 }
 \concept{simulation}

@@ -45,6 +45,7 @@ summary(Matrix::colMeans(pool))
 \seealso{
 Other simulation: 
 \code{\link{rv_design}()},
+\code{\link{rv_power}()},
 \code{\link{rv_simulate}()}
 }
 \concept{simulation}

@@ -35,6 +35,7 @@ rv_test(study$genotypes, rv_null(y ~ ., study$data), c("burden", "aspu"), seed =
 \seealso{
 Other simulation: 
 \code{\link{rv_design}()},
-\code{\link{rv_haplotypes}()}
+\code{\link{rv_haplotypes}()},
+\code{\link{rv_power}()}
 }
 \concept{simulation}
