@@ -29,7 +29,7 @@ format_cells <- function(values) {
 format_column <- function(name, x) {
   cells <- if (name == "p_value") {
     paste0(ifelse(is_bound(x), "<", ""), format_log10_p(result_log10_p(x)))
-  } else if (name == "p_mid") {
+  } else if (name %in% c("p_mid", "p_adjusted")) {
     format_log10_p(log10(x[[name]]))
   } else {
     format_cells(x[[name]])
@@ -42,7 +42,7 @@ format_column <- function(name, x) {
 print_columns <- function(x, columns) {
   text <- lapply(columns, format_column, x)
   widths <- vapply(text, function(cells) nchar(cells[1], "width"), 0)
-  essential <- c("set", "p_value", "test", "component", "mask", "max_maf", "status")
+  essential <- c("set", "p_value", "p_adjusted", "test", "component", "mask", "max_maf", "status")
   by_need <- order(match(columns, essential))
   fitting <- max(1, sum(cumsum(widths[by_need] + 2) - 2 <= getOption("width")))
   kept <- sort(by_need[seq_len(fitting)])
@@ -60,7 +60,8 @@ telling_columns <- function(x) {
   is_filled <- function(name) if (!all(is.na(x[[name]]))) name
   columns <- c(
     "set", varies("mask"), varies("max_maf"), "test", is_filled("component"), "n_variants", "mac",
-    "p_value", "method", is_filled("best"), if (!all(x[["status"]] %in% "ok")) "status"
+    "p_value", "p_adjusted", "method", is_filled("best"),
+    if (!all(x[["status"]] %in% "ok")) "status"
   )
   intersect(columns, names(x))
 }

@@ -1,0 +1,105 @@
+# Family-wise p-values from the smallest p-value of each of many scans under the null hypothesis.
+
+adjust_by_repeats <- function(rows, scan, correction, repeats) {
+  null_scan <- if (correction == "permutation") permuted_scan(scan) else perturbed_scan(scan)
+  # The scan has already said what it does with awkward variants.
+  check_reproduced(rows, suppressMessages(scan$run(scan$null)), scan$resamples)
+
+  notes <- held_warnings()
+  smallest <- matrix(-Inf, repeats, nlevels(rows$test))
+  unfitted <- 0
+  bar <- cli::cli_progress_bar("Repeating the scan", total = repeats)
+  for (index in seq_len(repeats)) {
+    again <- notes$quietly(null_scan())
+    if (is.null(again)) {
+      unfitted <- unfitted + 1
+    } else {
+      by_test <- split(again$log10_p, factor(again$test, levels(rows$test)))
+      smallest[index, ] <- vapply(by_test, min, 0, Inf, na.rm = TRUE)
+    }
+    cli::cli_progress_update(id = bar)
+  }
+  notes$report()
+  report_unfitted(unfitted, repeats)
+
+  as_small <- function(log10_p, test) sum(at_most(smallest[, test], log10_p))
+  (1 + mapply(as_small, rows$log10_p, as.integer(rows$test))) / (1 + repeats)
+}
+
+report_unfitted <- function(unfitted, repeats) {
+  if (unfitted > 0) {
+    warn(
+      sprintf(
+        "The null model could not be fitted in %d of %s, which count against every set.",
+        unfitted, count_of(repeats, "repeat")
+      ),
+      "Use fewer covariates, or `correction = \"monte_carlo\"`, which fits nothing."
+    )
+  }
+}
+
+# Each of these two returns a function that gives the rows of one scan, or NULL if it has no model.
+permuted_scan <- function(scan) {
+  null <- scan$null
+  design <- subset_design(null, TRUE)
+  function() {
+    fit <- null_if_refused(fit_null(replace(design, "y", list(null_trait(null)))))
+    if (!is.null(fit)) scan$run(new_null(fit, null$formula, null$data_rows))
+  }
+}
+
+null_trait <- function(null) {
+  count <- length(null$y)
+  mean <- null$engine$mean
+  if (ncol(null$x) == 1 && all(null$offset == null$offset[1])) {
+    null$y[sample.int(count)]
+  } else if (null$binary) {
+    as.double(stats::runif(count) < mean)
+  } else {
+    mean + (null$y - mean)[sample.int(count)]
+  }
+}
+
+perturbed_scan <- function(scan) {
+  can_use <- function(method) vapply(scan$tests, function(test) method %in% test$methods, NA)
+  if (!all(can_use("perturbation"))) {
+    abort(
+      sprintf(
+        "The correction \"monte_carlo\" simulates scores, and these tests need a trait: %s.",
+        some_of(names(scan$tests)[!can_use("perturbation")], Inf)
+      ),
+      "Use `correction = \"permutation\"`."
+    )
+  }
+  groups <- split(scan$tests, ifelse(can_use("asymptotic"), "asymptotic", "perturbation"))
+  null <- empirical_null(scan$null)
+  function() {
+    perturbed <- perturb_residuals(null)
+    parts <- lapply(names(groups), function(method) {
+      # A fixed number of draws would put a floor under these p-values that the result's may lack.
+      scan$run(perturbed, list(tests = groups[[method]], method = method, resamples = NULL))
+    })
+    data.table::rbindlist(parts)
+  }
+}
+
+# The model in which each sample's variance is its squared residual. Multiplied residuals have just
+# that variance, so their p-values are uniform even for a set with one carrier. Against the fitted
+# variances they would have the heavy tails of a product of two normals.
+empirical_null <- function(null) {
+  squares <- (null$engine$trait - null$engine$mean)^2
+  # A carrier whose residual is exactly 0 must not take its set out of the family.
+  squares <- pmax(squares, 1e-6 * mean(squares))
+  null$engine$variance <- squares
+  null$engine$basis <- orthonormal_basis(null$x, squares)
+  null$engine$kind <- seq_along(squares)
+  null
+}
+
+perturb_residuals <- function(null) {
+  engine <- null$engine
+  residuals <- sqrt(engine$variance) * stats::rnorm(length(engine$variance))
+  explained <- engine$variance * drop(crossprod(engine$basis, engine$basis %*% residuals))
+  null$engine$trait <- engine$mean + residuals - explained
+  null
+}
