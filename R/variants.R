@@ -1,0 +1,148 @@
+#' Find the variants that drive a set
+#'
+#' Lists a set's variants, ranks them as Pan et al. (2014) do, and tests the set without each.
+#'
+#' The best power is the finite one of `gamma` whose SPU test has the smallest p-value; of several
+#' that tie, the first. A variant with the score \eqn{U_r} contributes
+#' \eqn{|U_r|^\gamma / \sum_j |U_j|^\gamma}. The largest contributions are selected until they add
+#' up to `alpha1`, with any that tie with the last.
+#'
+#' This ranks variants for follow-up, and controls no error rate. With few carriers, `z` is far from
+#' normal: [rv_single_variants()] gives a p-value for each variant.
+#'
+#' The set is tested once more for each variant. Where its p-value is tiny, each of those tests goes
+#' into the far tail; a number for `resamples` bounds the time.
+#'
+#' @param sets `NULL` for one set of every variant in `genotypes`; or a named list, a table, a path
+#'   or anything else that [rv_sets()] takes.
+#' @param set `NULL` or a string: the name of one of `sets`, needed if there are several.
+#' @param gamma A numeric vector of aSPU's powers: whole numbers from 1 to 64, and perhaps `Inf`.
+#' @param alpha1 A number above 0 and at most 1: the share of the contributions to select.
+#' @param max_maf A number from 0 to 0.5: the largest minor allele frequency. The default is that of
+#'   [rv_test()] without `sets`, and that of [rv_scan()] with them.
+#' @inheritParams rv_scan
+#' @return A data frame of class `rv_variants`, with a row for each variant that is tested, largest
+#'   contribution first.
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `set`, `variant` | their names; a variant without one has its column number |
+#' | `chrom`, `pos`, `ref`, `alt` | the variant's place and alleles, where known |
+#' | `maf`, `n_carriers`, `mac` | the counted allele's frequency, carriers and copies |
+#' | `mac_cases`, `mac_controls` | its copies in each group, for a binary trait |
+#' | `score`, `z` | the score, and the score over its standard deviation |
+#' | `gamma` | the set's best finite power |
+#' | `contribution`, `selected` | the variant's share at that power, and whether it is in the top |
+#' | `p_set`, `status_set` | aSPU's p-value and status for the whole set, as in [rv_test()] |
+#' | `p_without`, `status_without` | the same without this variant |
+#' @inherit rv_spu references
+#' @seealso [plot.rv_variants()]
+#' @examples
+#' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
+#' rv_variants(
+#'   rv_example("exome.vcf.gz"), null, rv_example("genes.tsv"), "GENE158",
+#'   resamples = 9999, seed = 1
+#' )
+#' @export
+rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto", resamples = NULL,
+                        max_maf = if (is.null(sets)) 0.5 else 0.01, seed = NULL, threads = NULL,
+                        ..., gamma = c(1:8, Inf), alpha1 = 0.8, control = rv_control()) {
+  check_dots_empty(...)
+  check_null(null)
+  if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
+  check_number(max_maf, 0, 0.5)
+  check_selection(gamma, alpha1)
+  options <- list(
+    tests = rv_aspu(gamma), method = method, resamples = resamples, max_maf = max_maf,
+    seed = as_seed(seed), threads = as_threads(threads), control = control
+  )
+  sets <- one_set(sets, set)
+  genotypes <- rv_genotypes(genotypes)
+  matched <- match_samples(null, genotypes)
+  held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads)
+  usable <- usable_variants(held, options)
+  dosages <- held$dosages[, usable, drop = FALSE]
+  analysed <- dosages[matched$rows, , drop = FALSE]
+  # Where IDs pair the samples, the unanalysed ones would be reported a second time.
+  if (!is.null(matched$null$ids)) dosages <- analysed
+
+  whole <- do.call(rv_test, c(list(dosages, matched$null, components = TRUE), options))
+  without <- leave_each_out(dosages, matched$null, options)
+  scores <- variant_scores(analysed, matched$null, control$impute)
+  power <- best_finite_power(whole, unique(gamma))
+  contribution <- power_shares(scores$score, power)
+
+  table <- data.frame(
+    set = if (is.null(sets)) "all" else sets$names, variant = variant_labels(held$sites)[usable],
+    take_rows(held$sites[c("chrom", "pos", "ref", "alt")], usable),
+    take_rows(held$counts[c("maf", "n_carriers", "mac")], usable), scores,
+    gamma = power, contribution = contribution, selected = in_top_share(contribution, alpha1),
+    p_set = whole$p_value[1], status_set = whole$status[1],
+    p_without = without$p_value, status_without = without$status
+  )
+  structure(take_rows(table, order(-contribution)), class = c("rv_variants", "data.frame"))
+}
+
+check_selection <- function(gamma, alpha1) {
+  if (is.numeric(gamma) && !any(is.finite(gamma))) {
+    refuse_argument(gamma, "gamma", "powers of which at least one is finite")
+  }
+  if (length(alpha1) != 1 || !are_numbers(alpha1, 0, 1, whole = FALSE) || alpha1 == 0) {
+    refuse_argument(alpha1, "alpha1", "one number above 0 and at most 1")
+  }
+}
+
+one_set <- function(sets, set) {
+  if (!is.null(set)) check_string(set)
+  if (is.null(sets)) {
+    if (!is.null(set)) abort("`set` names one of `sets`, which is missing.", "Give `sets` too.")
+    return(NULL)
+  }
+  sets <- rv_sets(sets)
+  if (takes_all_sites(sets)) {
+    abort("A single variant has no others to rank against.", "Give genes or regions as `sets`.")
+  }
+  if (is.null(set) && length(sets$names) == 1) set <- sets$names
+  if (!isTRUE(set %in% sets$names)) {
+    abort(
+      if (is.null(set)) "There are several sets." else sprintf("There is no set %s.", some_of(set)),
+      sprintf("Give one of their names as `set`: %s.", some_of(sets$names, 5))
+    )
+  }
+  sets$table <- take_rows(sets$table, sets$table$set == set)
+  sets$names <- set
+  sets
+}
+
+usable_variants <- function(held, options) {
+  dropped <- dropped_variant_lines(held$counts$status, c(options["max_maf"], options$control))
+  usable <- which(held$counts$status == 0)
+  if (length(usable) == 0) {
+    abort("The set has no variant to test.", dropped, "Check the set, `max_maf` and `control`.")
+  }
+  if (!is.null(dropped)) inform(dropped)
+  usable
+}
+
+# site_labels() would number an unnamed variant within its set, not within the user's matrix.
+variant_labels <- function(sites) {
+  labels <- site_labels(sites)
+  if (is.null(sites$column)) {
+    return(labels)
+  }
+  ifelse(is.na(sites$id) & labels == seq_along(labels), as.character(sites$column), labels)
+}
+
+leave_each_out <- function(dosages, null, options) {
+  columns <- seq_len(ncol(dosages))
+  if (length(columns) == 1) {
+    return(list(p_value = NA_real_, status = "no_variants"))
+  }
+  sets <- stats::setNames(lapply(columns, function(column) columns[-column]), columns)
+  # The test of the whole set has already given the same messages and warnings.
+  withCallingHandlers(
+    do.call(rv_scan, c(list(dosages, null, sets), options)),
+    rarescore_message = function(condition) invokeRestart("muffleMessage"),
+    rarescore_warning = function(condition) invokeRestart("muffleWarning")
+  )
+}

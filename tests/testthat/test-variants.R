@@ -1,0 +1,68 @@
+quiet_variants <- function(...) suppressMessages(rv_variants(..., seed = 1, threads = 1))
+
+test_that("the table follows Pan's definition, and rv_test() without each variant", {
+  withr::local_seed(1)
+  study <- simulate_study(counts = c(2, 9, 4, 6, 3), effect = c(0, 3, 0, 1, 0), homozygous = 0.2)
+  table <- quiet_variants(study$g, study$null, resamples = 999)
+  g <- study$g[, table$variant]
+  test <- function(g, ...) quiet_test(g, study$null, resamples = 999, seed = 1, ...)
+  whole <- test(g, components = TRUE)
+  power <- which.min(whole$p_value[2:9])
+  score <- unname(drop(crossprod(g, residuals(study$null))))
+
+  expect_equal(table$gamma, rep(power, 5))
+  expect_equal(table$contribution, abs(score)^power / sum(abs(score)^power))
+  expect_false(is.unsorted(-table$contribution))
+  expect_equal(table$selected, 1:5 <= match(TRUE, cumsum(table$contribution) >= 0.8))
+  expect_equal(table$mac_cases, unname(colSums(g[study$people$y == 1, ])))
+  expect_equal(table$mac_controls, unname(colSums(g[study$people$y == 0, ])))
+  expect_equal(table$p_set[1], whole$p_value[1])
+  expect_equal(table$p_without, vapply(1:5, function(j) test(g[, -j])$p_value, 0))
+})
+
+test_that("a set picked from a file is the one that a scan tests", {
+  null <- rv_null(quant ~ sex + PC1, rv_example("phenotypes.tsv"))
+  exome <- rv_example("exome.vcf.gz")
+  genes <- utils::read.delim(rv_example("genes.tsv"))
+  table <- quiet_variants(exome, null, genes, "GENE158", resamples = 199)
+  row <- quiet_scan(exome, null, genes[158, ], "aspu", resamples = 199, seed = 1)
+  expect_equal(c(nrow(table), sum(table$mac)), c(row$n_variants, row$mac))
+  expect_equal(table$p_set[1], row$p_value)
+  expect_true(all(table$pos >= row$start & table$pos <= row$end))
+  expect_false("mac_cases" %in% names(table))
+})
+
+test_that("unnamed variants keep their column numbers, and one variant is enough", {
+  withr::local_seed(1)
+  study <- simulate_study()
+  null <- rv_null(y ~ x1, study$people[-1])
+  table <- quiet_variants(unname(study$g), null, list(A = c(3, 5)), max_maf = 0.5)
+  expect_setequal(table$variant, c("3", "5"))
+  single <- quiet_variants(unname(study$g[, 5]), null, gamma = 2)
+  expect_equal(c(single$contribution, single$gamma, single$p_without), c(1, 2, NA))
+})
+
+test_that("what is left out is said once", {
+  withr::local_seed(1)
+  study <- simulate_study(counts = c(0, 3, 4))
+  study$g[1, 2] <- NA
+  null <- rv_null(y ~ 1, study$people[-200, ])
+  messages <- capture_messages(rv_variants(study$g, null, seed = 1, threads = 1))
+  expect_length(messages, 3)
+  for (text in c("1 sample", "no carrier", "1 missing call")) {
+    expect_match(messages, text, all = FALSE)
+  }
+})
+
+test_that("a set that cannot be ranked is refused", {
+  withr::local_seed(1)
+  study <- simulate_study()
+  refused <- function(text, ...) expect_error(quiet_variants(study$g, study$null, ...), text)
+  refused("several sets", list(A = 1, B = 2))
+  refused("no set \"C\"", list(A = 1, B = 2), "C")
+  refused("Give `sets` too", set = "A")
+  refused("single variant", rv_single_variants())
+  refused("above `max_maf`", max_maf = 0)
+  refused("at least one is finite", gamma = Inf)
+  refused("`alpha1` must", alpha1 = 0)
+})
