@@ -101,5 +101,6 @@ perturb_residuals <- function(null) {
   residuals <- sqrt(engine$variance) * stats::rnorm(length(engine$variance))
   explained <- engine$variance * drop(crossprod(engine$basis, engine$basis %*% residuals))
   null$engine$trait <- engine$mean + residuals - explained
+  null$engine$residual_information <- residual_information(engine$basis, residuals - explained)
   null
 }

@@ -2,7 +2,8 @@
 
 # Returns the `null` model of the analysed samples, the `tests`, the asked `resamples`, and
 # `run(null, ...)`, which scans under another model. `rows` are the result's own rows.
-held_scan <- function(rows, genotypes, null, sets, tests, method, resamples, threads, control) {
+held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resamples, threads,
+                      control) {
   if (is.null(genotypes) || is.null(null) || is.null(sets)) {
     abort(
       "This correction repeats the scan, so it needs `genotypes`, `null` and `sets`.",
@@ -16,7 +17,7 @@ held_scan <- function(rows, genotypes, null, sets, tests, method, resamples, thr
   options <- list(
     tests = tests_of_result(rows, tests), method = method, resamples = resamples,
     max_maf = check_numbers(unique(rows$max_maf), 0, 0.5, name = "result$max_maf"),
-    threads = threads, control = control
+    masks = masks, threads = threads, control = control
   )
   genotypes <- rv_genotypes(genotypes)
   sets <- rv_sets(sets)

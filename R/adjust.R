@@ -64,7 +64,7 @@
 #' @export
 rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null = NULL, sets = NULL,
                       tests = NULL, method = "auto", resamples = NULL, seed = NULL, threads = NULL,
-                      ..., repeats = 999, alpha = 0.05, control = rv_control()) {
+                      ..., masks = NULL, repeats = 999, alpha = 0.05, control = rv_control()) {
   check_dots_empty(...)
   if (!is.data.frame(result)) refuse_argument(result, "result", "a data frame from rv_scan()")
   check_choice(correction, c(plain_corrections, "permutation", "monte_carlo"))
@@ -79,7 +79,9 @@ rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null 
     adjusted <- adjust_plainly(family, correction, alpha)
   } else {
     seed <- as_seed(seed)
-    scan <- held_scan(rows, genotypes, null, sets, tests, method, resamples, threads, control)
+    scan <- held_scan(
+      rows, genotypes, null, sets, masks, tests, method, resamples, threads, control
+    )
     adjusted <- with_own_stream(seed, adjust_by_repeats(rows, scan, correction, repeats))[in_family]
   }
   places <- which(!is_component(result) & !is.na(result$test))[in_family]

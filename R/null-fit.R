@@ -25,7 +25,7 @@ fit_null <- function(design) {
       binary = design$binary, cases = if (design$binary) sum(design$y) else NA_real_,
       trait = design$y, mean = mean$fitted, variance = variance,
       trait_deviation = stats::sd(design$y), basis = basis,
-      residual_information = crossprod(t(basis) * (design$y - mean$fitted)),
+      residual_information = residual_information(basis, design$y - mean$fitted),
       kind = data.table::rleidv(lapply(keys, `[`, sorted))
     )
   ))
@@ -143,6 +143,8 @@ check_convergence <- function(design, converged, fitted, change) {
     )
   }
 }
+
+residual_information <- function(basis, residuals) crossprod(t(basis) * residuals)
 
 # Z = X R^-1, one column a sample, where R'R = X'WX. Then Z'WZ = I, and the intercept stays first.
 orthonormal_basis <- function(x, variance) {

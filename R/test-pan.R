@@ -11,7 +11,7 @@
 #'   the hypergeometric chance of at most that many cases. It is one-sided.
 #' * `rv_bhglm()` gives variant \eqn{j} the effect \eqn{g \alpha_j}, with weights \eqn{\alpha_j} normal
 #'   about 1, and reports the z of \eqn{g} at the fitted weights. This is a simpler form of the model
-#'   of Yi et al.: one group, a fixed `spread`, five rounds of fitting to the likelihood's quadratic
+#'   of Yi et al.: one group, a fixed `spread`, eight rounds of fitting to the likelihood's quadratic
 #'   approximation, and a resampled p-value.
 #'
 #' @inheritParams rv_burden

@@ -16,6 +16,7 @@ rv_adjust(
   seed = NULL,
   threads = NULL,
   ...,
+  masks = NULL,
   repeats = 999,
   alpha = 0.05,
   control = rv_control()
@@ -41,6 +42,9 @@ names in \code{result}, with their default options.}
 \item{threads}{\code{NULL} or a whole number. \code{NULL} takes \code{getOption("rarescore.threads", 2)}.}
 
 \item{...}{Must be empty.}
+
+\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each mask,
+on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
 
 \item{repeats}{A whole number: how many times to repeat the scan.}
 

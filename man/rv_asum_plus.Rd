@@ -46,7 +46,7 @@ referred to a chi-square with its mean and variance. It reports that as a z.
 the hypergeometric chance of at most that many cases. It is one-sided.
 \item \code{rv_bhglm()} gives variant \eqn{j} the effect \eqn{g \alpha_j}, with weights \eqn{\alpha_j} normal
 about 1, and reports the z of \eqn{g} at the fitted weights. This is a simpler form of the model
-of Yi et al.: one group, a fixed \code{spread}, five rounds of fitting to the likelihood's quadratic
+of Yi et al.: one group, a fixed \code{spread}, eight rounds of fitting to the likelihood's quadratic
 approximation, and a resampled p-value.
 }
 }

@@ -3,6 +3,7 @@
 // likelihood's quadratic approximation b'U - b'Vb / 2, and the statistic is the z of g at the
 // fitted weights.
 
+#include <cmath>
 #include <vector>
 
 #include "statistics/catalog.h"
@@ -13,7 +14,7 @@ namespace rarescore {
 namespace {
 
 // A fixed number, so that the statistic is a smooth function of the scores.
-constexpr int kRounds = 5;
+constexpr int kRounds = 8;
 
 class Bhglm : public SignedStatistic {
  public:
@@ -22,6 +23,11 @@ class Bhglm : public SignedStatistic {
         sum_(scores),
         covariance_(scores.covariance()),
         precision_(1 / (options.number("spread") * options.number("spread"))) {
+    for (std::size_t j = 0; j < scores.size(); ++j) {
+      double bound = 0;
+      for (std::size_t l = 0; l < scores.size(); ++l) bound += std::abs(covariance_[j][l]);
+      bounds_.push_back(bound);
+    }
     describe(scores, sum_.varies() ? 1 : 0);
   }
 
@@ -30,6 +36,7 @@ class Bhglm : public SignedStatistic {
     Tile ones;
     ones.lane.fill(1);
     std::vector<Tile> weights(sum_.size(), ones);
+    std::vector<Tile> next(weights.size());
     for (int round = 0; round < kRounds; ++round) {
       Tile sum, variance;
       sum_.sum(weights.data(), scores, sum);
@@ -37,14 +44,14 @@ class Bhglm : public SignedStatistic {
       for_lanes([&](auto at) RARESCORE_KERNEL {
         const auto g = at(sum) / at(variance);
         for (std::size_t j = 0; j < weights.size(); ++j) {
-          const double* const row = covariance_[j];
-          auto others = at(weights[j]) * -row[j];
+          auto fitted = at.filled(0);
           for (std::size_t l = 0; l < weights.size(); ++l)
-            others = others + at(weights[l]) * row[l];
-          at.store(weights[j],
-                   (g * (at(scores[j]) - g * others) + precision_) / (g * g * row[j] + precision_));
+            fitted = fitted + at(weights[l]) * covariance_[j][l];
+          const auto slope = g * (at(scores[j]) - g * fitted) - (at(weights[j]) - 1.0) * precision_;
+          at.store(next[j], at(weights[j]) + slope / (g * g * bounds_[j] + precision_));
         }
       });
+      weights.swap(next);
     }
     sum_.z(weights.data(), scores, value);
   }
@@ -52,6 +59,9 @@ class Bhglm : public SignedStatistic {
   WeightedSum sum_;
   SquareMatrix covariance_;
   double precision_;
+  // Steps that take these for the curvature can move all weights at once, in no order, and never
+  // overshoot.
+  std::vector<double> bounds_;
 };
 
 }  // namespace

@@ -25,7 +25,7 @@ test_that("a file is opened once, and a resampled result passes with another see
   file.copy(rv_example("exome.vcf.gz"), path)
   result <- quiet_scan(path, null, genes, "aspu", max_maf = c(0.01, 0.001), seed = 1, threads = 1)
   rows <- test_rows(result)
-  scan <- held_scan(rows, path, null, genes, NULL, "auto", NULL, 1, rv_control())
+  scan <- held_scan(rows, path, null, genes, NULL, NULL, "auto", NULL, 1, rv_control())
   unlink(path)
   withr::local_seed(1)
   expect_no_error(check_reproduced(rows, suppressMessages(scan$run(null)), NULL))

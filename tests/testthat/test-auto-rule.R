@@ -82,3 +82,34 @@ test_that("dosages below the threshold make no carrier, and the rest count as th
   all <- quiet_test(study$g + noise, study$null, "skat", control = rv_control(min_dosage = 0))
   expect_identical(all$n_carriers, 200L)
 })
+
+test_that("few carriers in a small stratum are tested given that stratum's cases", {
+  people <- data.frame(centre = rep(0:1, c(1960, 40)), y = rep(c(1, 0, 1, 0), c(100, 1860, 20, 20)))
+  g <- replace(numeric(2000), 1960 + c(1:17, 21:23), 1)
+  result <- quiet_test(g, rv_null(y ~ centre, people), "burden", seed = 1)
+  expect_match(result$method, "conditional")
+  expect_ratio(result$p_value, 2 * stats::phyper(16, 20, 20, 20, lower.tail = FALSE), 1)
+})
+
+test_that("a variant that is a covariate, or has no weight, is as good as absent", {
+  withr::local_seed(5)
+  study <- simulate_study(n = 600, counts = c(4, 3, 80), cases = 0.1, effect = c(4, 4, 0))
+  null <- rv_null(y ~ lead, cbind(study$people, lead = study$g[, 3]))
+  p <- function(...) quiet_test(..., seed = 1)$p_value
+  expect_identical(p(study$g, null, "ssu"), p(study$g[, 1:2], null, "ssu"))
+  expect_identical(
+    p(study$g, study$null, rv_skat(c(1, 1, 0)), "exact"), p(study$g[, 1:2], study$null, "ssu", "exact")
+  )
+})
+
+test_that("one outlier of a skewed trait is no discovery, even at high leverage", {
+  withr::local_seed(6)
+  y <- stats::rlnorm(500)
+  g <- replace(numeric(500), which.max(y), 1)
+  centre <- replace(g, 1:4, 1)
+  for (formula in list(y ~ 1, y ~ centre)) {
+    result <- quiet_test(g, rv_null(formula, data.frame(y, centre)), c("burden", "skato", "aspu"))
+    expect_identical(result$method, rep("permutation", 3))
+    expect_true(all(result$p_value > 0.4 / 500))
+  }
+})

@@ -72,3 +72,18 @@ test_that("early stopping keeps the size of the test", {
     expect_gt(stats::binom.test(sum(result$p_value <= level), 3000, level)$p.value, 1e-3)
   }
 })
+
+test_that("the step-up rule makes ten times the draws while p is below 5 / draws", {
+  withr::local_seed(6)
+  control <- rv_control(stopping = "step_up", max_resamples = 1e5)
+  draws <- vapply(c(0, 1.6, 6), function(effect) {
+    study <- simulate_study(n = 400, counts = c(10, 20), effect = effect)
+    run <- function(...) quiet_test(study$g, study$null, "aspu", "carrier", ..., seed = 1)
+    result <- run(control = control)
+    if (result$resamples < 1e5) expect_gte(result$p_value, 5 / result$resamples)
+    if (result$resamples > 1000) expect_lt(run(1000)$p_value, 5 / 1000)
+    result$resamples
+  }, 0)
+  expect_identical(draws[c(1, 3)], c(1000, 1e5))
+  expect_true(draws[2] %in% 10^(3:5))
+})

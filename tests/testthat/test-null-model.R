@@ -75,3 +75,19 @@ test_that("bad input names its cause", {
   expect_error(rv_null(y ~ age, as.matrix(people)), "data frame or the path")
   expect_error(rv_null(y ~ age, people, famly = "binomial"), "`famly`")
 })
+
+test_that("codes for missing, and stray text among numbers, are never misread", {
+  withr::local_seed(6)
+  people <- people_of()
+  expected <- suppressMessages(fitted(rv_null(replace(y, 1:2, NA) ~ age, people)))
+  for (trait in list(replace(people$y + 1, 1:2, c(0, -9)), replace(people$y, 1:2, -9))) {
+    expect_message(expect_message(null <- rv_null(trait ~ age, people), "as missing"), "2 samples") |>
+      suppressMessages()
+    expect_identical(fitted(null), expected)
+  }
+  expect_warning(rv_null(replace(q, 1, -9) ~ age, people), "is -9 for 1 sample")
+  expect_error(rv_null(y ~ replace(age, 3, "n/a"), people), "also the text \"n/a\"")
+  expect_error(rv_null(replace(q, 3, ".") ~ age, people), "also the text \"\\.\"")
+  status <- factor(c("unaffected", "affected")[people$y + 1])
+  expect_message(rv_null(status ~ age, people), "\"affected\" in `status` as a case")
+})
