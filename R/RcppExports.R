@@ -77,3 +77,7 @@ io_read_sparse <- function(start, row, values, columns, slots, rule, threads) {
     .Call(`_rarescore_io_read_sparse`, start, row, values, columns, slots, rule, threads)
 }
 
+connected_groups <- function(from, to, size) {
+    .Call(`_rarescore_connected_groups`, from, to, size)
+}
+

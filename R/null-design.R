@@ -1,29 +1,67 @@
 # From a formula and a table to the trait, the model matrix and the sample IDs.
 
-null_design <- function(formula, data, family, id) {
+null_design <- function(formula, data, family, id, kinship) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
-    refuse_argument(formula, "formula", "a formula with the trait on the left, such as y ~ age")
+    refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
   }
   id <- id_column(data, id)
-  frame <- null_frame(formula, data, id)
-  terms <- attr(frame, "terms")
-  if (attr(terms, "intercept") == 0) {
-    abort("The null model needs an intercept.", "Remove `- 1` or `+ 0` from the formula.")
-  }
-  ids <- if (!is.null(id)) sample_ids(data[[id]], id)
+  mixed <- has_random_terms(formula) || !is.null(kinship)
+  if (mixed) need_package("lme4", "random effects or a kinship matrix")
+  if (any(c("Surv", "strata") %in% all.names(formula))) formula <- with_survival(formula)
+  frame <- null_frame(if (mixed) fixed_formula(formula) else formula, data, id)
+  ids <- if (!is.null(id)) sample_ids(data[[id]], id, may_repeat = mixed)
   trait_name <- names(frame)[1]
   trait <- code_trait(stats::model.response(frame), trait_name, family)
-
-  rows <- which(stats::complete.cases(frame) & !is.na(trait$y))
   frame[[1]] <- trait$y
-  report_incomplete(frame, rows)
+
+  grouping <- if (mixed) grouping_columns(formula, data)
+  rows <- complete_rows(c(frame, grouping))
   frame <- frame[rows, , drop = FALSE]
-  offset <- stats::model.offset(frame)
   list(
-    y = trait$y[rows], x = covariate_matrix(terms, frame),
-    offset = if (is.null(offset)) numeric(length(rows)) else as.vector(offset),
-    ids = ids[rows], rows = rows, binary = trait$binary, trait_name = trait_name
+    y = trait$y[rows], x = covariate_matrix(frame, trait$family),
+    offset = as.vector(stats::model.offset(frame) %||% numeric(length(rows))),
+    ids = ids[rows], rows = rows, family = trait$family, trait_name = trait_name,
+    follow_up = if (trait$family == "cox") {
+      c(lapply(trait$follow_up, `[`, rows), list(stratum = stratum_numbers(frame)))
+    },
+    random = if (mixed) random_effects(formula, grouping[rows, , drop = FALSE], ids[rows], kinship),
+    data_rows = nrow(data)
   )
+}
+
+fixed_formula <- function(formula) {
+  formula[[3]] <- lme4::nobars(formula[[3]]) %||% 1
+  formula
+}
+
+# Surv() and strata() work without library(survival).
+with_survival <- function(formula) {
+  need_package("survival", "a censored trait")
+  functions <- list(Surv = survival::Surv, strata = survival::strata)
+  environment(formula) <- list2env(functions, parent = environment(formula))
+  formula
+}
+
+is_stratum <- function(names) grepl("^(survival::)?strata\\(", names)
+
+stratum_numbers <- function(frame) {
+  labels <- do.call(paste, c(list(character(nrow(frame))), unname(frame[is_stratum(names(frame))])))
+  match(labels, sort(unique(labels), method = "radix"))
+}
+
+grouping_columns <- function(formula, data) {
+  names <- unique(unlist(lapply(lme4::findbars(formula), all.vars)))
+  check_columns(setdiff(names, names(data)), data)
+  data[names]
+}
+
+check_columns <- function(absent, data) {
+  if (length(absent) > 0) {
+    abort(
+      sprintf("The formula names columns that the data lack: %s.", some_of(absent, 10)),
+      sprintf("The data have %s.", some_of(names(data), 20))
+    )
+  }
 }
 
 id_column <- function(data, id) {
@@ -39,7 +77,7 @@ id_column <- function(data, id) {
   id
 }
 
-sample_ids <- function(column, id) {
+sample_ids <- function(column, id, may_repeat) {
   ids <- enc2utf8(as_id_text(column))
   blank <- which(is.na(ids) | !nzchar(ids))
   if (length(blank) > 0) {
@@ -48,10 +86,11 @@ sample_ids <- function(column, id) {
       "Give every sample an ID, or remove those rows."
     )
   }
-  if (anyDuplicated(ids)) {
+  if (!may_repeat && anyDuplicated(ids)) {
     abort(
       sprintf("IDs occur twice in column \"%s\": %s.", id, some_of(unique(ids[duplicated(ids)]))),
-      "Keep one row for each sample, or set `id` to the column that tells them apart."
+      "Keep one row for each sample, or set `id` to the column that tells them apart.",
+      sprintf("For repeated measures, add (1 | %s) to the formula.", id)
     )
   }
   ids
@@ -62,18 +101,15 @@ null_frame <- function(formula, data, id) {
     value <- get0(name, environment(formula))
     !is.null(value) && !is.function(value)
   }
-  absent <- Filter(Negate(usable), setdiff(all.vars(formula), c(names(data), ".")))
-  if (length(absent) > 0) {
-    abort(
-      sprintf("The formula names columns that the data lack: %s.", some_of(absent, 10)),
-      sprintf("The data have %s.", some_of(names(data), 20))
-    )
-  }
+  check_columns(Filter(Negate(usable), setdiff(all.vars(formula), c(names(data), "."))), data)
   # The dot of `y ~ .` must not make a covariate of the IDs.
   covariates <- data[setdiff(names(data), setdiff(c(id, "FID"), all.vars(formula)))]
   frame <- stats::model.frame(formula, covariates, na.action = stats::na.pass)
+  if (attr(attr(frame, "terms"), "intercept") == 0) {
+    abort("The null model needs an intercept.", "Remove `- 1` or `+ 0` from the formula.")
+  }
   for (name in names(frame)) check_not_misread(frame[[name]], name)
-  infinite <- vapply(frame, function(column) is.numeric(column) && any(is.infinite(column)), NA)
+  infinite <- vapply(frame, function(column) is.numeric(column) && any(is.infinite(unclass(column))), NA)
   if (any(infinite)) {
     abort(
       sprintf("There are infinite values in %s.", some_of(names(frame)[infinite], 10)),
@@ -98,18 +134,22 @@ check_not_misread <- function(column, name) {
   }
 }
 
-report_incomplete <- function(frame, rows) {
-  dropped <- nrow(frame) - length(rows)
-  if (dropped > 0) {
+complete_rows <- function(columns) {
+  complete <- do.call(stats::complete.cases, unname(columns))
+  if (!all(complete)) {
     inform(sprintf(
-      "Left out %s of %s for missing values in %s.", count_of(dropped, "sample"),
-      format(nrow(frame), big.mark = ","), some_of(names(frame)[vapply(frame, anyNA, NA)], 10)
+      "Left out %s of %s for missing values in %s.", count_of(sum(!complete), "sample"),
+      format(length(complete), big.mark = ","), some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
     ))
   }
+  which(complete)
 }
 
 # A factor with one level has no contrasts; as zeros it is reported with the other constant columns.
-covariate_matrix <- function(terms, frame) {
+covariate_matrix <- function(frame, family) {
+  terms <- attr(frame, "terms")
+  strata <- which(is_stratum(attr(terms, "term.labels")) & attr(terms, "order") == 1)
+  if (family == "cox" && length(strata) > 0) terms <- terms[-strata]
   for (name in names(frame)[-1]) {
     column <- frame[[name]]
     if (is.character(column) || is.factor(column) || is.logical(column)) {

@@ -1,13 +1,15 @@
 #' Fit the null model
 #'
-#' Fits the trait to the covariates, once, for any number of sets: by logistic regression for a
-#' binary trait and by linear regression for a quantitative one.
+#' Fits the trait to the covariates, once, for any number of sets. Binary and quantitative traits go
+#' through logistic and linear regression. [rv_designs] covers ages at onset, ordered traits, counts,
+#' relatives and repeated measures.
 #'
 #' @section The trait:
 #' A trait with two values is binary. Cases are `1` against `0`, `TRUE`, `2` against `1`, `"case"`
 #' against `"control"`, `"affected"` against `"unaffected"`, or else a factor's second level. As in
 #' PLINK, -9 beside those numbers is missing, and so is 0 beside 1 and 2. Any other numeric trait is
-#' quantitative.
+#' quantitative, an ordered factor is ordinal, and `Surv()` is a censored age at onset. Counts need
+#' `family = "poisson"`.
 #'
 #' @section Samples:
 #' Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with the
@@ -15,30 +17,74 @@
 #' Where some samples have no genotypes, [rv_test()] and [rv_scan()] fit the model again on those
 #' that do, and say so.
 #'
+#' @section A fitted model:
+#' A model from `lm()`, `glm()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its trait, covariates,
+#' offsets, strata, random effects and rows, and is fitted again from those. One with weights, another
+#' link, clusters or penalties is refused.
+#'
 #' @param formula A formula, with the trait on the left and the covariates on the right. It may hold
-#'   an `offset()`, and must keep its intercept.
-#' @param data A data frame, or the path of a delimited text file with a header.
-#' @param family `NULL` to let the trait decide; or `"binomial"` or `"gaussian"`, as a string or as
-#'   a [family].
+#'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept. Or a
+#'   fitted model.
+#' @param data A data frame, or the path of a delimited text file with a header. With a fitted model it
+#'   is needed only if the model's own data are no longer to be found.
+#' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"` or
+#'   `"ordinal"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
 #' @param ... Must be empty.
+#' @param kinship `NULL`, or a symmetric matrix or sparse matrix with the samples' IDs as its row and
+#'   column names. It adds a random effect with that covariance, so its scale does not matter.
+#' @param rank_normal `TRUE` or `FALSE`: whether to replace a quantitative trait by the normal scores of
+#'   its residuals' ranks. Effect sizes are then on that scale.
+#' @param ties A string, `"efron"` or `"breslow"`: how a Cox model treats tied events.
 #' @return An object of class `rv_null`, which can be saved with [saveRDS()]. It has methods for
 #'   [print()], [coef()] and [nobs()], and for [fitted()] and [residuals()], which are in the order of
-#'   the data and on the scale of the trait.
+#'   the data and on the scale of the trait (for an ordered trait, residuals are its scores).
 #' @examples
 #' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 #' null
 #' coef(null)
 #' @export
-rv_null <- function(formula, data, family = NULL, id = NULL, ...) {
+rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL,
+                    rank_normal = FALSE, ties = "efron") {
   check_dots_empty(...)
   if (!is.null(id)) check_string(id)
-  if (missing(data)) abort("`data` is missing.", "Give a data frame or the path of a file.")
+  options <- list(rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow")))
+  is_fitted <- inherits(formula, fitted_classes)
+  data <- if (!missing(data) || !is_fitted) null_data(if (!missing(data)) data, id)
+  if (is_fitted && !(is.null(family) && is.null(kinship))) {
+    abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
+  }
+  design <- if (is_fitted) design_of_fitted(formula, data, id) else null_design(formula, data, family, id, kinship)
+  design <- c(design, options[!names(options) %in% names(design)])
+  check_options(design)
+  # The formula is kept as text: its environment would drag the caller's data into a saved model.
+  new_null(fit_null(design), deparse1(stats::formula(formula)), design$data_rows)
+}
+
+null_data <- function(data, id) {
   if (is_string(data)) data <- read_table_file(data, text_columns = as.character(id))
   if (!is.data.frame(data)) refuse_argument(data, "data", "a data frame or the path of a file")
-  design <- null_design(formula, as.data.frame(data), family, id)
-  # The formula is kept as text: its environment would drag the caller's data into a saved model.
-  new_null(fit_null(design), deparse1(formula), nrow(data))
+  as.data.frame(data)
+}
+
+check_options <- function(design) {
+  if (design$rank_normal && design$family != "gaussian") {
+    abort(sprintf("`rank_normal` is for a quantitative trait, and this is %s.", describe_design(design)))
+  }
+  if (!is.null(design$random) && !design$family %in% c("gaussian", "binomial")) {
+    abort(
+      "Random effects and kinship are supported only for binary and quantitative traits.",
+      "Keep one member of each family for this trait."
+    )
+  }
+}
+
+describe_design <- function(design) {
+  kinds <- c(
+    binomial = "a binary trait", gaussian = "a quantitative trait", poisson = "a count",
+    ordinal = "an ordered trait", cox = "a censored trait"
+  )
+  paste0(kinds[[design$family]], if (!is.null(design$random)) " with random effects")
 }
 
 null_format_version <- 1L
@@ -60,18 +106,22 @@ check_null <- function(null) {
 
 describe_samples <- function(null) {
   if (null$binary) {
-    paste(count_of(sum(null$y), "case"), "and", count_of(sum(null$y == 0), "control"))
-  } else {
-    count_of(length(null$y), "sample")
+    return(paste(count_of(sum(null$y), "case"), "and", count_of(sum(null$y == 0), "control")))
   }
+  people <- length(null$engine$trait)
+  paste0(
+    count_of(people, "sample"), if (people < length(null$y)) paste(" in", count_of(length(null$y), "row")),
+    if (null$family == "cox") paste(" with", count_of(sum(null$y), "event")),
+    if (null$family == "binomial") paste(" with", count_of(sum(null$y), "case"))
+  )
 }
 
 #' @export
 print.rv_null <- function(x, ...) {
   cat(
     sprintf("<rv_null> %s\n", x$formula),
-    sprintf("%s trait: %s\n", if (x$binary) "Binary" else "Quantitative", describe_samples(x)),
-    if (!x$binary && !x$normal) "The residuals are not normal, so `auto` will permute them\n",
+    sprintf("%s: %s\n", sub("^a", "A", describe_design(x)), describe_samples(x)),
+    if (x$family == "gaussian" && !x$normal) "The residuals are not normal: auto will permute them\n",
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )
@@ -90,7 +140,7 @@ coef.rv_null <- function(object, ...) object$coefficients
 nobs.rv_null <- function(object, ...) length(object$y) # nolint: object_name_linter.
 
 #' @export
-fitted.rv_null <- function(object, ...) in_data_order(object, object$engine$mean)
+fitted.rv_null <- function(object, ...) in_data_order(object, object$fitted)
 
 #' @export
-residuals.rv_null <- function(object, ...) in_data_order(object, object$y - object$engine$mean)
+residuals.rv_null <- function(object, ...) in_data_order(object, object$residuals)

@@ -1,19 +1,65 @@
-# Decides whether a trait is binary, and codes it as numbers.
+# Decides a trait's family, and codes the trait as numbers.
 
-code_trait <- function(trait, name, family) {
-  if (!is.null(dim(trait)) && ncol(trait) > 1) {
+# `is_coded` says that a fitted model has read the trait already, so that no value means missing.
+code_trait <- function(trait, name, family, is_coded = FALSE) {
+  family <- family_name(family)
+  if (inherits(trait, "Surv") || identical(family, "cox")) {
+    return(code_survival(trait, name, family))
+  }
+  if (NCOL(trait) > 1) {
     abort(sprintf("The trait `%s` has several columns.", name), "Give one value for each sample.")
   }
-  if (is.factor(trait)) trait <- droplevels(trait) else trait <- as.vector(trait)
-  if (is.numeric(trait) && (is.null(family) || is_binomial(family))) {
+  trait <- if (is.factor(trait)) droplevels(trait) else as.vector(trait)
+  if (!is_coded && is.numeric(trait) && all(family == "binomial")) {
     trait <- without_missing_codes(trait, name)
   }
   values <- unique(trait[!is.na(trait)])
-  binary <- if (is.null(family)) length(values) <= 2 || !is.numeric(trait) else is_binomial(family)
-  if (!binary && !is.numeric(trait) && !is.logical(trait)) {
-    abort(sprintf("The trait `%s` is not numeric, so it cannot be quantitative.", name))
+  family <- family %||% guess_family(trait, values)
+  y <- if (family == "binomial") code_cases(trait, values, name) else code_numbers(trait, name, family)
+  list(y = y, family = family)
+}
+
+guess_family <- function(trait, values) {
+  if (length(values) > 2 && is.ordered(trait)) {
+    "ordinal"
+  } else if (length(values) > 2 && is.numeric(trait)) {
+    "gaussian"
+  } else {
+    "binomial"
   }
-  list(y = if (binary) code_cases(trait, values, name) else as.double(trait), binary = binary)
+}
+
+code_numbers <- function(trait, name, family) {
+  if (is.character(trait) || (is.factor(trait) && family != "ordinal")) {
+    abort(
+      sprintf("The trait `%s` is not numeric, so it cannot be of the family \"%s\".", name, family),
+      "For an ordered trait, use ordered() with the levels in their order."
+    )
+  }
+  y <- as.double(trait)
+  if (family == "poisson" && any(y < 0 | y != round(y), na.rm = TRUE)) {
+    abort(sprintf("The counts in `%s` must be whole numbers, 0 or more.", name))
+  }
+  if (family == "ordinal" && length(unique(y)) > 50) {
+    abort(sprintf("`%s` has more than 50 levels.", name), "Use `rank_normal = TRUE` instead.")
+  }
+  y
+}
+
+code_survival <- function(trait, name, family) {
+  if (!isTRUE(attr(trait, "type") %in% c("right", "counting")) || !all(family == "cox")) {
+    abort(
+      sprintf("The trait `%s` and its family do not make a Cox model.", name),
+      "Give Surv(time, event) or Surv(entry, time, event), and leave `family` out."
+    )
+  }
+  # Times that differ only by rounding are tied, as they are in coxph().
+  times <- unclass(survival::aeqSurv(trait))
+  entry <- if (ncol(times) == 3) times[, 1] else rep(-Inf, nrow(times))
+  list(
+    y = replace(unname(times[, "status"]), is.na(trait), NA), family = "cox",
+    follow_up = list(entry = unname(entry), exit = unname(times[, ncol(times) - 1]))
+  )
 }
 
 without_missing_codes <- function(trait, name) {
@@ -35,18 +81,19 @@ without_missing_codes <- function(trait, name) {
   trait
 }
 
-is_binomial <- function(family) {
+family_name <- function(family) {
   if (is.function(family)) family <- family()
   if (inherits(family, "family")) {
-    if (!paste(family$family, family$link) %in% c("binomial logit", "gaussian identity")) {
+    links <- c(binomial = "logit", gaussian = "identity", poisson = "log")
+    if (!isTRUE(links[family$family] == family$link)) {
       abort(
         sprintf("The %s family with the %s link is not supported.", family$family, family$link),
-        "Use binomial() or gaussian(), with their default links."
+        "Use binomial(), gaussian() or poisson(), with their default links."
       )
     }
     family <- family$family
   }
-  check_choice(family, c("binomial", "gaussian")) == "binomial"
+  if (!is.null(family)) check_choice(family, c("binomial", "gaussian", "poisson", "ordinal", "cox"))
 }
 
 code_cases <- function(trait, values, name) {

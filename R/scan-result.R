@@ -28,7 +28,12 @@ as_result <- function(parts, sets, settings) {
   if_given <- function(text) replace(text, !nzchar(text), NA)
   from_log <- function(log_p) replace(pmax(exp(log_p), .Machine$double.xmin), is.na(log_p), NA)
   log_p <- pmin(rows$log_p, 0)
-  unknown <- rep(NA_real_, length(log_p))
+  # A test with a threshold, a mask or zero weights of its own has its own counts.
+  own <- function(count) {
+    counted <- rows[[paste0("own_", count)]]
+    ifelse(is.na(counted), rows[[count]], counted)
+  }
+  known <- function(values) replace(values, is.na(values), NA)
 
   columns <- c(
     lapply(sets[c("set", "chrom", "start", "end")], `[`, rows$set),
@@ -37,13 +42,14 @@ as_result <- function(parts, sets, settings) {
     ),
     if (settings$components) list(component = if_given(rows$component)),
     list(
-      n_variants = rows$n_variants, n_carriers = rows$n_carriers, mac = rows$mac,
+      n_variants = as.integer(own("n_variants")), n_carriers = as.integer(own("n_carriers")),
+      mac = own("mac"),
       statistic = if_tested(rows$statistic),
       p_value = from_log(log_p), log10_p = if_tested(log_p / log(10)),
       p_mid = from_log(log_p + log(rows$mid_ratio)), map = from_log(rows$log_map),
       p_error = if_tested(rows$relative_error * exp(log_p)), resamples = rows$resamples,
       method = if_given(rows$method), best = if_given(rows$best),
-      beta = unknown, beta_se = unknown, status = rows$status
+      beta = known(rows$beta), beta_se = known(rows$beta_se), status = rows$status
     )
   )
   structure(columns, class = c("rv_result", "data.frame"), row.names = c(NA, -length(log_p)))

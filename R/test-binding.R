@@ -1,11 +1,13 @@
 # Ties a test to the variants of a scan.
 
 # Returns a function from a chunk's variants (see bind_weights()) to the test as the engine takes it.
-bind_test <- function(test, source, sets, null) {
+bind_test <- function(test, source, sets, null, is_member = FALSE) {
+  if (!is_member && is.null(test$margin_label)) warn_of_empty_masks(test, source, sets)
+  if (identical(test$numbers$delta, numeric())) test$numbers$delta <- 1 + (null$family == "gaussian")
   weigh <- bind_weights(test$weights, source, sets)
-  in_mask <- if (!is.null(test$mask)) bind_masks(test$mask, test$annotation, source, sets)
+  in_mask <- if (!is.null(test$mask)) in_masks(test$mask, test$annotation, source, sets)
   group <- if (!is.null(test$groups)) bind_groups(test$groups, source, sets)
-  members <- lapply(test$members, bind_test, source, sets, null)
+  members <- lapply(test$members, bind_test, source, sets, null, is_member = TRUE)
   fixed <- c(
     test[c("label", "statistic", "numbers", "alternative", "needs_matrix")],
     trusts_asymptotic = null$normal && "asymptotic" %in% test$methods
@@ -77,16 +79,30 @@ bind_masks <- function(masks, annotation, source, sets) {
   if (is.null(masks)) {
     return(matrix(TRUE, nrow(source$members), 1, dimnames = list(NULL, NA_character_)))
   }
-  classes <- as.character(member_values(annotation, "annotation", source, sets))
-  inside <- do.call(cbind, lapply(masks, function(mask) classes %in% mask))
+  inside <- in_masks(masks, annotation, source, sets)
   empty <- names(masks)[colSums(inside) == 0]
   if (length(empty) > 0) {
+    classes <- unique(member_values(annotation, "annotation", source, sets))
     warn(
       sprintf("No variant has an annotation of the mask %s.", some_of(empty)),
-      sprintf("The annotations are %s.", some_of(unique(classes), 10))
+      sprintf("The annotations are %s.", some_of(classes, 10))
     )
   }
   inside
+}
+
+in_masks <- function(masks, annotation, source, sets) {
+  classes <- as.character(member_values(annotation, "annotation", source, sets))
+  do.call(cbind, lapply(masks, function(mask) classes %in% mask))
+}
+
+# Many members of an omnibus share each mask.
+warn_of_empty_masks <- function(test, source, sets) {
+  masked <- Filter(function(member) !is.null(member$mask), test$members)
+  if (length(masked) > 0) {
+    masks <- do.call(c, unique(lapply(masked, `[[`, "mask")))
+    bind_masks(masks, masked[[1]]$annotation, source, sets)
+  }
 }
 
 # Numbers are frequencies at which to cut; anything else labels the variants.

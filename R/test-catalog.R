@@ -41,16 +41,16 @@ catalog_statuses <- function() {
     stringsAsFactors = FALSE
   )
   status <- unlist(lapply(unique(grid$test), function(name) {
-    lapply(c(TRUE, FALSE), method_statuses, test = as_test(name))
+    lapply(c("label", "exchangeable"), method_statuses, test = as_test(name))
   }))
   source <- rep(names(test_names), lengths(test_names))[match(grid$test, unlist(test_names))]
   data.frame(test = grid$test, source, trait = grid$trait, method = grid$method, status)
 }
 
-method_statuses <- function(test, binary) {
+method_statuses <- function(test, residuals) {
   status <- ifelse(all_methods %in% approximate_methods, "approximate", "valid")
-  status[!all_methods %in% usable_methods(test, binary)] <- "invalid"
-  replace(status, !all_methods %in% usable_methods(test, binary, allow_invalid = TRUE), "refused")
+  status[!all_methods %in% usable_methods(test, residuals)] <- "invalid"
+  replace(status, !all_methods %in% usable_methods(test, residuals, allow_invalid = TRUE), "refused")
 }
 
 #' @export
@@ -80,14 +80,18 @@ describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) 
     paste(ifelse(is.na(size), "-", sprintf("%.1f", size)), collapse = " / ")
   })
   cells <- cells[intersect(unlist(test_names), rownames(cells)), approximate_methods]
-  row <- function(...) paste0("| ", paste(c(...), collapse = " | "), " |")
+  
   c(
     "@section The size of the approximations:",
     "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative trait: 1 is",
     sprintf("right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")),
     "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal trait, by",
     "`inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases, they are further off.",
-    "", row("Test", approximate_methods), row(rep("---", 6)),
-    vapply(rownames(cells), function(test) row(test, replace(cells[test, ], is.na(cells[test, ]), "")), "")
+    "", markdown_table("Test", replace(cells, is.na(cells), ""))
   )
+}
+
+markdown_table <- function(corner, cells) {
+  rows <- rbind(c(corner, colnames(cells)), "---", cbind(rownames(cells), cells))
+  paste0("| ", apply(rows, 1, paste, collapse = " | "), " |")
 }

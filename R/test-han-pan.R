@@ -46,7 +46,7 @@ just_above <- function(maf) min(maf * (1 + 1e-9), 0.5)
 #' * `rv_cast()` tests whether a sample carries any of the variants, and reports a z.
 #' * `rv_cmc()` tests that for the rare variants, jointly with each common variant, by a chi-square.
 #' * `rv_wsum()` is the rank test of Madsen and Browning. It reports the cases' rank sum less its
-#'   expectation, and `method = "moment"` is their normal approximation.
+#'   expectation, and `method = "moment"` is their normal approximation. Dosages are rounded.
 #' * `rv_score()` tests \eqn{U'V^{-1}U}, with the rank of \eqn{V} for its degrees of freedom.
 #' * `rv_ssu()` tests \eqn{U'U}. `rv_calpha()` is the same test, in the form that takes covariates.
 #' * `rv_ssuw()` tests \eqn{\sum U_j^2 / V_{jj}}, and `rv_uminp()` the largest of those terms.

@@ -21,10 +21,10 @@
 #' @param weights As for [rv_burden()]. For `rv_tmax()`, a list of such weights.
 #' @param max_maf `NULL`, or a number from 0 to 0.5: the largest frequency that the test takes. For
 #'   `rv_tmax()`, a numeric vector of them.
-#' @param recode `TRUE` or `FALSE`: whether to first flip common variants' coding until none is
-#'   negatively correlated with more than half of them, as Han and Pan (2010) do.
+#' @param recode `TRUE` or `FALSE`: whether to first flip the coding of variants with a frequency above
+#'   5% until none is negatively correlated with more than half of them, as Han and Pan (2010) do.
 #' @param min_mac A number: thresholds that take in fewer alleles are passed over, except the last.
-#' @param delta `NULL` or a number. `NULL` is 1 for a binary trait and 2 for a quantitative one.
+#' @param delta `NULL` or a number. `NULL` is 2 for a quantitative trait and 1 for any other.
 #' @param variable `TRUE` or `FALSE`.
 #' @param groups A numeric vector of frequencies at which to cut the variants into groups; or their
 #'   labels, as a string that names a column of the sets, or as a character vector or factor that is

@@ -27,6 +27,10 @@
 #' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
 #' by their skewness, their kurtosis and the largest of them. Otherwise it gets `"permutation"`.
 #'
+#' Ages at onset, ordered traits, counts and binary traits among relatives get `"bootstrap"`.
+#' Quantitative traits among relatives get the asymptotic p-value, or `"perturbation"` if there is none.
+#' Only those three methods serve these designs: see [rv_designs].
+#'
 #' For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
 #' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a set
 #' of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which fails when
@@ -88,14 +92,18 @@ closed_form_methods <- function(alternative = "two.sided") {
 # Weights that depend on the trait need the counts in cases, which normal scores do not have.
 counting_methods <- setdiff(resampling_methods, "perturbation")
 
-usable_methods <- function(test, binary, allow_invalid = FALSE) {
-  if (test$binary_only && !binary) {
+# `residuals` is the kind that a null model has; see src/model/null_model.h.
+usable_methods <- function(test, residuals, allow_invalid = FALSE) {
+  methods <- c("auto", if (allow_invalid && test$invalid_asymptotic) "asymptotic", test$methods)
+  if (residuals == "label") {
+    return(methods)
+  }
+  if (test$binary_only) {
     return(character())
   }
-  methods <- c("auto", if (allow_invalid && test$invalid_asymptotic) "asymptotic", test$methods)
   # Lee's moments are those of binary labels; a law fitted to draws alone serves any trait.
-  for_binary <- c("exact", "carrier", "conditional", if ("hybrid" %in% methods) matching_methods)
-  if (binary) methods else setdiff(methods, for_binary)
+  refused <- c("exact", "carrier", "conditional", if ("hybrid" %in% methods) matching_methods)
+  setdiff(methods, c(refused, if (residuals != "exchangeable") "permutation"))
 }
 
 check_method <- function(method, tests, null, control, resamples) {
@@ -111,21 +119,24 @@ check_method <- function(method, tests, null, control, resamples) {
 }
 
 check_test_method <- function(test, label, method, null, control) {
-  usable <- usable_methods(test, null$binary, control$allow_invalid)
+  usable <- usable_methods(test, null$engine$residuals, control$allow_invalid)
   if (length(usable) == 0) {
     abort(
-      sprintf("The test \"%s\" compares cases with controls, and the trait is quantitative.", label),
+      sprintf(
+        "The test \"%s\" compares cases with controls, unrelated; this is %s.", label,
+        describe_design(null)
+      ),
       "rv_catalog() lists the tests for each kind of trait."
     )
   }
   if (method %in% usable) {
     return(invisible())
   }
-  invalid <- method %in% usable_methods(test, null$binary, allow_invalid = TRUE)
+  invalid <- method %in% usable_methods(test, null$engine$residuals, allow_invalid = TRUE)
   abort(
     sprintf(
       "The test \"%s\" cannot use the method \"%s\"%s.", label, method,
-      if (method %in% test$methods) " with a quantitative trait" else ""
+      if (method %in% test$methods) paste(" with", describe_design(null)) else ""
     ),
     if (invalid) "Its p-values are far too small; rv_control(allow_invalid = TRUE) gives them anyway.",
     sprintf("It can use %s.", some_of(usable, Inf))

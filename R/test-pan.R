@@ -8,7 +8,7 @@
 #'   referred to a chi-square with its mean and variance. It reports that as a z.
 #' * `rv_pwst()` weights each variant by \eqn{2 \Phi(z_j) - 1}, and reports the sum's z.
 #' * `rv_kbac()` sums, over the genotype patterns, the frequency in cases less that in controls times
-#'   the hypergeometric chance of at most that many cases. It is one-sided.
+#'   the hypergeometric chance of at most that many cases. It is one-sided, and rounds dosages.
 #' * `rv_bhglm()` gives variant \eqn{j} the effect \eqn{g \alpha_j}, with weights \eqn{\alpha_j} normal
 #'   about 1, and reports the z of \eqn{g} at the fitted weights. This is a simpler form of the model
 #'   of Yi et al.: one group, a fixed `spread`, eight rounds of fitting to the likelihood's quadratic

@@ -45,7 +45,7 @@ Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\li
 \item \code{rv_cast()} tests whether a sample carries any of the variants, and reports a z.
 \item \code{rv_cmc()} tests that for the rare variants, jointly with each common variant, by a chi-square.
 \item \code{rv_wsum()} is the rank test of Madsen and Browning. It reports the cases' rank sum less its
-expectation, and \code{method = "moment"} is their normal approximation.
+expectation, and \code{method = "moment"} is their normal approximation. Dosages are rounded.
 \item \code{rv_score()} tests \eqn{U'V^{-1}U}, with the rank of \eqn{V} for its degrees of freedom.
 \item \code{rv_ssu()} tests \eqn{U'U}. \code{rv_calpha()} is the same test, in the form that takes covariates.
 \item \code{rv_ssuw()} tests \eqn{\sum U_j^2 / V_{jj}}, and \code{rv_uminp()} the largest of those terms.

@@ -19,12 +19,44 @@ function \code{rv_name()} for its options.
 \section{The size of the approximations}{
 
 The rate of rejection at the level 0.01, over that level, for a binary / a quantitative trait: 1 is
-right. Each is from 1 null sets of 12 variants
+right. Each is from 10,000 null sets of 12 variants
 with about 50 carriers, in 1,000 samples with two covariates and 20\% cases or a normal trait, by
 \code{inst/validation/sizes.R}. At smaller levels, or with fewer carriers or cases, they are further off.\tabular{llllll}{
    Test \tab asymptotic \tab perturbation \tab moment \tab quantile \tab hybrid \cr
-   burden \tab - / - \tab - / - \tab - / - \tab - / - \tab - / - \cr
-   skat \tab - / - \tab - / - \tab - / - \tab - / - \tab - / - \cr
+   burden \tab 0.9 / 1.0 \tab 0.8 / 0.8 \tab 0.9 / - \tab 1.1 / - \tab 1.0 / - \cr
+   skat \tab 0.9 / 1.2 \tab 0.7 / 0.8 \tab 0.9 / - \tab 1.0 / - \tab 0.9 / - \cr
+   skato \tab 0.9 / 1.1 \tab 0.7 / 0.6 \tab 1.0 / - \tab 1.1 / - \tab 1.0 / - \cr
+   sum \tab 0.8 / 1.1 \tab 0.8 / 0.7 \tab 0.9 / - \tab 0.7 / - \tab 0.8 / - \cr
+   t1 \tab 1.0 / 1.0 \tab 0.8 / 0.9 \tab 0.8 / - \tab 0.7 / - \tab 0.5 / - \cr
+   t5 \tab 0.8 / 1.1 \tab 0.8 / 0.7 \tab 0.9 / - \tab 0.7 / - \tab 0.8 / - \cr
+   fp \tab 1.0 / 1.0 \tab 0.7 / 1.0 \tab 1.0 / - \tab 0.9 / - \tab 1.0 / - \cr
+   fu \tab 2.8 / - \tab  \tab  \tab  \tab  \cr
+   vt \tab 1.2 / 1.1 \tab 0.9 / 0.8 \tab  \tab  \tab  \cr
+   tmax \tab 0.9 / 1.1 \tab 0.9 / 0.8 \tab  \tab  \tab  \cr
+   erec \tab 7.6 / 2.8 \tab  \tab  \tab  \tab  \cr
+   price \tab  \tab 1.0 / 0.8 \tab  \tab  \tab  \cr
+   chisq \tab 1.1 / 1.1 \tab 0.9 / 0.8 \tab  \tab  \tab  \cr
+   asum \tab 0.9 / 3.1 \tab 0.2 / 0.7 \tab 1.0 / 1.0 \tab  \tab  \cr
+   asumc \tab 0.9 / 2.4 \tab 0.4 / 0.7 \tab 1.0 / 1.0 \tab  \tab  \cr
+   cast \tab 0.8 / 1.1 \tab 0.8 / 0.8 \tab 1.0 / - \tab 0.8 / - \tab 0.7 / - \cr
+   cmc \tab 0.9 / 1.1 \tab 0.8 / 0.8 \tab  \tab  \tab  \cr
+   wsum \tab  \tab  \tab 1.0 / - \tab  \tab  \cr
+   score \tab 2.5 / 1.1 \tab 1.7 / 0.7 \tab  \tab  \tab  \cr
+   ssu \tab 0.9 / 1.1 \tab 0.7 / 0.8 \tab 0.8 / - \tab 1.0 / - \tab 0.9 / - \cr
+   ssuw \tab 2.4 / 1.1 \tab 1.6 / 0.7 \tab 1.1 / - \tab 0.9 / - \tab 1.0 / - \cr
+   uminp \tab 4.4 / 1.2 \tab 3.1 / 0.8 \tab  \tab  \tab  \cr
+   aspu \tab  \tab 0.6 / 0.7 \tab  \tab  \tab  \cr
+   asum_plus \tab  \tab 4.5 / 0.9 \tab  \tab  \tab  \cr
+   asum_minus \tab  \tab 0.0 / 0.6 \tab  \tab  \tab  \cr
+   asum_2d \tab  \tab 2.9 / 0.9 \tab  \tab  \tab  \cr
+   assu \tab  \tab 1.9 / 0.9 \tab  \tab  \tab  \cr
+   pwst \tab  \tab 0.8 / 0.8 \tab  \tab  \tab  \cr
+   bhglm \tab  \tab 1.2 / 0.8 \tab  \tab  \tab  \cr
+   calpha \tab 0.9 / 1.1 \tab 0.7 / 0.8 \tab 0.8 / - \tab 1.0 / - \tab 0.9 / - \cr
+   mkskat \tab  \tab 0.9 / 0.9 \tab  \tab  \tab  \cr
+   acatv \tab 0.9 / 1.1 \tab 0.7 / 0.9 \tab  \tab  \tab  \cr
+   acato \tab 0.9 / 1.1 \tab 0.8 / 0.8 \tab  \tab  \tab  \cr
+   omnibus \tab  \tab 0.7 / 0.7 \tab  \tab  \tab  \cr
 }
 }
 

@@ -35,6 +35,10 @@ their own papers' approximation. \code{"conditional"} gives the status \code{"to
 A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
 by their skewness, their kurtosis and the largest of them. Otherwise it gets \code{"permutation"}.
 
+Ages at onset, ordered traits, counts and binary traits among relatives get \code{"bootstrap"}.
+Quantitative traits among relatives get the asymptotic p-value, or \code{"perturbation"} if there is none.
+Only those three methods serve these designs: see \link{rv_designs}.
+
 For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
 the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a set
 of up to 24 carriers. A method is affordable if it keeps at least 2\% of its draws, which fails when

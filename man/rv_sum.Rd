@@ -51,12 +51,12 @@ rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 \item{max_maf}{\code{NULL}, or a number from 0 to 0.5: the largest frequency that the test takes. For
 \code{rv_tmax()}, a numeric vector of them.}
 
-\item{recode}{\code{TRUE} or \code{FALSE}: whether to first flip common variants' coding until none is
-negatively correlated with more than half of them, as Han and Pan (2010) do.}
+\item{recode}{\code{TRUE} or \code{FALSE}: whether to first flip the coding of variants with a frequency above
+5\% until none is negatively correlated with more than half of them, as Han and Pan (2010) do.}
 
 \item{min_mac}{A number: thresholds that take in fewer alleles are passed over, except the last.}
 
-\item{delta}{\code{NULL} or a number. \code{NULL} is 1 for a binary trait and 2 for a quantitative one.}
+\item{delta}{\code{NULL} or a number. \code{NULL} is 2 for a quantitative trait and 1 for any other.}
 
 \item{variable}{\code{TRUE} or \code{FALSE}.}
 

@@ -248,6 +248,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// connected_groups
+std::vector<int> connected_groups(const std::vector<int>& from, const std::vector<int>& to, int size);
+RcppExport SEXP _rarescore_connected_groups(SEXP fromSEXP, SEXP toSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(connected_groups(from, to, size));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_probe_vector_level", (DL_FUNC) &_rarescore_probe_vector_level, 1},
@@ -269,6 +281,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_first_invalid_dosage", (DL_FUNC) &_rarescore_io_first_invalid_dosage, 1},
     {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 5},
     {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 7},
+    {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
     {NULL, NULL, 0}
 };
 

@@ -5,6 +5,7 @@
 #include <Rcpp/Lightest>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -22,18 +23,44 @@ inline const int* integers_of(const Rcpp::List& list, const char* name) {
 }
 
 inline NullModel as_null_model(const Rcpp::List& fit) {
+  static const std::map<std::string, Residuals> kinds{{"label", Residuals::kLabel},
+                                                      {"exchangeable", Residuals::kExchangeable},
+                                                      {"poisson", Residuals::kPoisson},
+                                                      {"tabulated", Residuals::kTabulated},
+                                                      {"normal", Residuals::kNormal}};
   const Rcpp::NumericMatrix basis = fit["basis"];
-  return {Rcpp::as<bool>(fit["binary"]),
-          static_cast<std::size_t>(basis.ncol()),
-          static_cast<std::size_t>(basis.nrow()),
-          Rcpp::as<double>(fit["cases"]),
-          Rcpp::as<double>(fit["trait_deviation"]),
-          reals_of(fit, "trait"),
-          reals_of(fit, "mean"),
-          reals_of(fit, "variance"),
-          reals_of(fit, "basis"),
-          reals_of(fit, "residual_information"),
-          integers_of(fit, "kind")};
+  NullModel null;
+  null.residuals = kinds.at(Rcpp::as<std::string>(fit["residuals"]));
+  null.binary = null.residuals == Residuals::kLabel;
+  null.samples = basis.ncol();
+  null.covariates = basis.nrow();
+  null.cases = Rcpp::as<double>(fit["cases"]);
+  null.trait_deviation = Rcpp::as<double>(fit["trait_deviation"]);
+  null.slope_unit = Rcpp::as<double>(fit["slope_unit"]);
+  null.trait = reals_of(fit, "trait");
+  null.mean = reals_of(fit, "mean");
+  null.variance = reals_of(fit, "variance");
+  null.basis = reals_of(fit, "basis");
+  null.residual_information = reals_of(fit, "residual_information");
+  null.kind = integers_of(fit, "kind");
+  if (fit.containsElementNamed("firth_score")) null.firth_score = reals_of(fit, "firth_score");
+  if (fit.containsElementNamed("outcomes")) {
+    const Rcpp::List tables = fit["outcomes"];
+    null.outcomes = {Rcpp::as<std::size_t>(tables["count"]), reals_of(tables, "value"),
+                     reals_of(tables, "exceeded")};
+  }
+  if (fit.containsElementNamed("relatives")) {
+    const Rcpp::List pairs = fit["relatives"];
+    null.relatives = {integers_of(pairs, "start"), integers_of(pairs, "sample"),
+                      reals_of(pairs, "value")};
+  }
+  if (fit.containsElementNamed("risk_sets")) {
+    const Rcpp::List sets = fit["risk_sets"];
+    null.risk_sets = {integers_of(sets, "entry"),   integers_of(sets, "exit"),
+                      reals_of(sets, "risk"),       reals_of(sets, "weight_before"),
+                      reals_of(sets, "tie_weight"), reals_of(sets, "double_tie_weight")};
+  }
+  return null;
 }
 
 inline Settings as_settings(const Rcpp::List& list) {

@@ -22,6 +22,8 @@ class ResultColumns {
     if (tested && size == 1) statistic = result.components[0].reported;
     if (tested && size > 1) statistic = std::exp(result.estimate.components[best].log_p);
     add_row(set, test, result, result.estimate.test, statistic);
+    beta_.back() = result.effect.beta;
+    beta_error_.back() = result.effect.error;
     if (tested && size == 1) best_.back() = result.components[0].best;
     if (!tested || size == 1) return;
     best_.back() = result.components[best].label;
@@ -32,7 +34,7 @@ class ResultColumns {
       if (result.components[c].scale > 0) continue;
       log_p_.back() = log_map_.back() = rarescore::kUnknown;
       method_.back().clear();
-      status_.back() = "no_variance";
+      status_.back() = result.components[c].is_empty ? "no_variants" : "no_variance";
     }
   }
 
@@ -43,7 +45,9 @@ class ResultColumns {
         Named("statistic") = statistic_, Named("log_p") = log_p_, Named("mid_ratio") = mid_ratio_,
         Named("relative_error") = relative_error_, Named("log_map") = log_map_,
         Named("resamples") = draws_, Named("method") = method_, Named("best") = best_,
-        Named("status") = status_);
+        Named("status") = status_, Named("beta") = beta_, Named("beta_se") = beta_error_,
+        Named("own_n_variants") = variants_, Named("own_n_carriers") = carriers_,
+        Named("own_mac") = alleles_);
   }
 
  private:
@@ -61,11 +65,19 @@ class ResultColumns {
     relative_error_.push_back(p.relative_error);
     log_map_.push_back(p.log_map);
     draws_.push_back(p.draws);
+    beta_.push_back(NA_REAL);
+    beta_error_.push_back(NA_REAL);
+    const rarescore::SetCounts counts =
+        result.counts.value_or(rarescore::SetCounts{NA_REAL, NA_REAL, NA_REAL});
+    variants_.push_back(counts.variants);
+    carriers_.push_back(counts.carriers);
+    alleles_.push_back(counts.alleles);
   }
 
   std::vector<int> set_, test_;
   std::vector<std::string> component_, best_, method_, status_;
   std::vector<double> statistic_, log_p_, mid_ratio_, relative_error_, log_map_, draws_;
+  std::vector<double> beta_, beta_error_, variants_, carriers_, alleles_;
 };
 
 }  // namespace

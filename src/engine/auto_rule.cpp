@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/study.h"
 #include "pvalue/exact.h"
 #include "pvalue/halves.h"
 #include "samplers/covariate_balance.h"
@@ -84,7 +85,7 @@ MethodChooser::MethodChooser(const Settings& settings, const Scores& scores)
     : settings_(settings), scores_(scores), for_set_(settings.method) {
   if (settings.method == Method::kHybrid) for_set_ = choose_for_hybrid(settings, scores);
   if (settings.method == Method::kAuto) {
-    for_set_ = scores.null().binary ? choose_for_binary(scores) : Method::kPermutation;
+    for_set_ = scores.null().binary ? choose_for_binary(scores) : usual_method(scores.null());
   }
 }
 

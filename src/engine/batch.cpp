@@ -21,6 +21,27 @@ std::vector<VariantEntries> only(std::vector<VariantEntries> variants, const Cho
   return variants;
 }
 
+std::optional<SetCounts> own_counts(const SetRequest& request, const TestOptions& test) {
+  const double* const weights = test.by_variant.at("weights") + request.first_place;
+  const std::size_t size = request.variants.size();
+  const auto passed_over = static_cast<std::size_t>(std::count(weights, weights + size, 0.0));
+  if (passed_over == 0) return std::nullopt;
+  std::vector<std::pair<std::int32_t, double>> calls;
+  for (std::size_t j = 0; j < size; ++j) {
+    const VariantEntries& variant = request.variants[j];
+    for (std::size_t e = 0; weights[j] != 0 && e < variant.size; ++e) {
+      if (variant.dosage[e] > 0) calls.emplace_back(variant.sample[e], variant.dosage[e]);
+    }
+  }
+  std::sort(calls.begin(), calls.end());
+  SetCounts counts{static_cast<double>(size - passed_over), 0, 0};
+  for (std::size_t e = 0; e < calls.size(); ++e) {
+    counts.carriers += static_cast<double>(e == 0 || calls[e].first != calls[e - 1].first);
+    counts.alleles += calls[e].second;
+  }
+  return counts;
+}
+
 // A test leaves out the variants to which it gives no weight, and those that the covariates
 // explain. Their carriers would only add to the cost, or vary in the draws when they cannot in the
 // data.
@@ -28,6 +49,11 @@ SetResult test_one(const Study& study, const SetRequest& request,
                    const std::vector<TestOptions>& tests, SetBuilder& builder, Team& team) {
   const std::size_t size = request.variants.size();
   const SparseSet whole = builder.build(request.variants);
+  SetResult result{whole.called_carriers, std::vector<TestResult>(tests.size())};
+  if (study.null().is_coupled() && size > study.settings().max_matrix_variants) {
+    for (TestResult& test : result.tests) test.status = "too_large";
+    return result;
+  }
   const Scores scores(whole, study.null());
   Chosen carried(size);
   Chosen varies(size);
@@ -36,7 +62,6 @@ SetResult test_one(const Study& study, const SetRequest& request,
     if (scores.variance(j) > 0) varies[whole.origin[j]] = true;
   }
 
-  SetResult result{whole.called_carriers, std::vector<TestResult>(tests.size())};
   std::map<Chosen, std::vector<const TestOptions*>> groups;
   for (std::size_t t = 0; t < tests.size(); ++t) {
     const double* const weights = tests[t].by_variant.at("weights") + request.first_place;
@@ -61,6 +86,8 @@ SetResult test_one(const Study& study, const SetRequest& request,
     for (std::size_t i = 0; i < group.size(); ++i)
       result.tests[group[i] - tests.data()] = std::move(found[i]);
   }
+  for (std::size_t t = 0; t < tests.size(); ++t)
+    result.tests[t].counts = own_counts(request, tests[t]);
   return result;
 }
 

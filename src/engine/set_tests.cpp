@@ -55,6 +55,8 @@ class SetTests {
       return;
     }
     job.result.method = name_of(method);
+    const std::optional<PowerSum> form = job.statistic->power_sum();
+    if (form && form->power == 1) job.result.effect = burden_effect(*job.scores, form->weights);
     if (method == Method::kAsymptotic) {
       job.result.estimate = asymptotic_p(*job.statistic, *job.scores, team_);
     } else if (method == Method::kExact) {
@@ -114,8 +116,8 @@ class SetTests {
   Estimate approximate(Method method, const Job& job) {
     const bool moments = method == Method::kMoment;
     const auto draws = static_cast<std::size_t>(settings_.resamples.value_or(moments ? 1e4 : 5e5));
-    const std::unique_ptr<Sampler> sampler = study_.make_sampler(
-        study_.null().binary ? Law::kCarrier : Law::kPermutation, *job.scores, team_);
+    const std::unique_ptr<Sampler> sampler =
+        study_.make_sampler(study_.law_of(usual_method(study_.null())), *job.scores, team_);
     if (job.statistic->fitted_law())
       return fitted_p(*job.statistic, *job.scores, *sampler, draws, key_, team_);
     return matched_p(moments ? Matching::kMoments : Matching::kQuantiles,

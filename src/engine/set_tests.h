@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/study.h"
+#include "model/effect.h"
 #include "model/sparse_set.h"
 #include "numerics/team.h"
 #include "pvalue/estimate.h"
@@ -12,11 +14,19 @@
 
 namespace rarescore {
 
+struct SetCounts {
+  double variants;
+  double carriers;
+  double alleles;
+};
+
 struct TestResult {
   std::string status = "ok";
   std::string method;  // empty if there is no p-value
   std::vector<Component> components;
   Estimate estimate;
+  Effect effect;
+  std::optional<SetCounts> counts;  // if the test passes over some of the set's variants
 };
 
 // `first_place` is where the set's variants start in TestOptions::by_variant.

@@ -7,14 +7,30 @@
 #include "samplers/gaussian.h"
 #include "samplers/permutation.h"
 #include "samplers/refit.h"
+#include "samplers/tabulated.h"
 
 namespace rarescore {
+
+Method usual_method(const NullModel& null) {
+  switch (null.residuals) {
+    case Residuals::kLabel:
+      return Method::kCarrier;
+    case Residuals::kExchangeable:
+      return Method::kPermutation;
+    case Residuals::kNormal:
+      return Method::kPerturbation;
+    default:
+      return Method::kBootstrap;
+  }
+}
 
 Law Study::law_of(Method method) const {
   switch (method) {
     case Method::kPermutation:
       return null_.binary && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
     case Method::kBootstrap:
+      if (null_.residuals == Residuals::kPoisson || null_.residuals == Residuals::kTabulated)
+        return Law::kTabulated;
       // Normal traits drawn from a linear model and refitted have exactly normal scores.
       if (!null_.binary) return Law::kGaussian;
       return settings_.refit ? Law::kRefit : Law::kBootstrap;
@@ -42,6 +58,8 @@ std::unique_ptr<Sampler> Study::make_sampler(Law law, const Scores& scores,
       return std::make_unique<PermutationSampler>(scores, residual_pool_, team);
     case Law::kBootstrap:
       return std::make_unique<BootstrapSampler>(scores, team);
+    case Law::kTabulated:
+      return std::make_unique<TabulatedSampler>(scores, depth, team);
     case Law::kRefit:
       return std::make_unique<RefitSampler>(scores, team);
     default:

@@ -20,8 +20,12 @@ enum class Law : std::uint8_t {
   kPermutation,
   kBootstrap,
   kRefit,
+  kTabulated,
   kGaussian
 };
+
+// The resampling method that suits a model's residuals.
+Method usual_method(const NullModel& null);
 
 // What all the sets of a run share: the null model, the settings, and whatever needs a pass over
 // the samples, which is made on first use.

@@ -1,6 +1,7 @@
 #include "model/patterns.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <tuple>
 #include <vector>
@@ -8,7 +9,14 @@
 namespace rarescore {
 
 Patterns find_patterns(const Scores& scores) {
-  const SparseRows genotypes = scores.columns().transposed(scores.set().carriers());
+  SparseRows calls;
+  for (std::size_t j = 0; j < scores.size(); ++j) {
+    for (const Term& term : scores.columns()[j]) {
+      if (term.value >= 0.5) calls.add(term.index, std::round(term.value));
+    }
+    calls.end_row();
+  }
+  const SparseRows genotypes = calls.transposed(scores.set().carriers());
   const auto before = [&](std::size_t a, std::size_t b) {
     return std::lexicographical_compare(
         genotypes[a].begin(), genotypes[a].end(), genotypes[b].begin(), genotypes[b].end(),

@@ -5,7 +5,8 @@
 
 namespace rarescore {
 
-// The distinct genotypes that carriers have over a set's columns.
+// The distinct genotypes that carriers have over a set's columns. Dosages are rounded, or a trace
+// of an allele, such as an imputed call, would count as much as a copy.
 struct Patterns {
   SparseRows genotypes;  // each pattern's columns and values
   SparseRows carriers;   // each pattern's carriers, with the value 1

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "model/coupling.h"
+
 namespace rarescore {
 namespace {
 
@@ -62,8 +64,8 @@ Scores::Scores(const SparseSet& set, const NullModel& null) : set_(&set), null_(
     __builtin_prefetch(null.covariates_of(sample));
     __builtin_prefetch(null.covariates_of(sample + 1) - 1);
   }
-  for (std::size_t j = 0; j < set.variants.size(); ++j) add_column(set.variants[j]);
-  is_the_set_ = true;
+  for (std::size_t j = 0; j < set.variants.size(); ++j) append(set.variants[j]);
+  couple();
 }
 
 Scores Scores::select(const std::vector<std::size_t>& chosen) const {
@@ -72,12 +74,30 @@ Scores Scores::select(const std::vector<std::size_t>& chosen) const {
   selected.observed_.clear();
   selected.variance_.clear();
   selected.loadings_.clear();
+  selected.raw_variance_.clear();
   selected.is_the_set_ = false;
-  for (const std::size_t column : chosen) selected.add_column(columns_[column]);
+  for (const std::size_t column : chosen) selected.append(columns_[column]);
+  selected.couple();
   return selected;
 }
 
 std::size_t Scores::add_column(SparseRows::Row column) {
+  append(column);
+  couple();
+  is_the_set_ = false;
+  return size() - 1;
+}
+
+void Scores::couple() {
+  if (!null_->is_coupled()) return;
+  coupled_ = std::make_shared<SquareMatrix>(coupled_covariance(columns_, *set_, *null_));
+  for (std::size_t j = 0; j < size(); ++j) {
+    variance_[j] = unexplained(raw_variance_[j],
+                               coupled(j, j) + dot(loadings(j), loadings(j), null_->covariates));
+  }
+}
+
+void Scores::append(SparseRows::Row column) {
   const std::size_t q = null_->covariates;
   loadings_.resize(loadings_.size() + q);
   double* const loading = &loadings_[size() * q];
@@ -96,8 +116,7 @@ std::size_t Scores::add_column(SparseRows::Row column) {
   columns_.end_row();
   observed_.push_back(static_cast<double>(score));
   variance_.push_back(unexplained(raw, dot(loading, loading, q)));
-  is_the_set_ = false;
-  return size() - 1;
+  raw_variance_.push_back(raw);
 }
 
 std::vector<Tile> Scores::observed_tiles() const {
@@ -143,10 +162,26 @@ double Scores::variance_of_sum(const std::vector<double>& weights) const {
   for (std::size_t j = 0; j < size(); ++j) {
     for (std::size_t a = 0; a < loading.size(); ++a) loading[a] += weights[j] * loadings(j)[a];
   }
-  return unexplained(raw, dot(loading.data(), loading.data(), loading.size()));
+  double explained = dot(loading.data(), loading.data(), loading.size());
+  for (std::size_t j = 0; coupled_ && j < size(); ++j) {
+    if (weights[j] != 0) explained += weights[j] * dot((*coupled_)[j], weights.data(), size());
+  }
+  return unexplained(raw, explained);
 }
 
-SparseRows Scores::gram() const { return cross_products(columns_, of_carriers(null_->variance)); }
+SparseRows Scores::gram() const {
+  SparseRows apart = cross_products(columns_, of_carriers(null_->variance));
+  if (!coupled_) return apart;
+  SparseRows together;
+  for (std::size_t j = 0; j < size(); ++j) {
+    for (const Term& term : apart[j]) together.add(term.index, term.value);
+    for (std::size_t l = 0; l <= j; ++l) {
+      if (coupled(j, l) != 0) together.add(l, -coupled(j, l));
+    }
+    together.end_row();
+  }
+  return together;
+}
 
 SquareMatrix Scores::covariance(const std::vector<double>& weights) const {
   return symmetric(gram(), [&](std::size_t j, std::size_t l, double raw) {
@@ -157,6 +192,7 @@ SquareMatrix Scores::covariance(const std::vector<double>& weights) const {
 
 // With R the squared residuals, (G - ZL')'R(G - ZL') = G'RG - HL' - LH' for H = G'RZ - L Z'RZ / 2.
 SquareMatrix Scores::efficient_covariance() const {
+  if (null_->relatives.start != nullptr) return covariance();
   const std::size_t q = null_->covariates;
   std::vector<double> squares(set_->carriers());
   for (std::size_t i = 0; i < squares.size(); ++i) {

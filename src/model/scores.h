@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "model/null_model.h"
@@ -24,8 +25,8 @@ struct ScoreTiles {
   const Tile* raw;
 };
 
-// The scores U = G'r of some columns over a set's carriers, and their covariance V = G'WG - LL'
-// with L = G'WZ. The columns are at first the set's variants; a statistic can add others.
+// The scores U = G'r of some columns over a set's carriers, and their covariance V = G'(W - K)G -
+// LL' with L = G'WZ. The columns are at first the set's variants; a statistic can add others.
 class Scores {
  public:
   Scores(const SparseSet& set, const NullModel& null);
@@ -60,7 +61,7 @@ class Scores {
   // The variance of the weighted sum of the scores: 0 if the covariates explain that sum.
   double variance_of_sum(const std::vector<double>& weights) const;
 
-  // The lower triangle of G'WG.
+  // The lower triangle of G'(W - K)G.
   SparseRows gram() const;
 
   // The covariance of the scores, weighted or as they are.
@@ -68,10 +69,15 @@ class Scores {
   SquareMatrix covariance() const { return covariance(std::vector<double>(size(), 1)); }
 
   // The same from the samples' efficient scores, with squared residuals in place of their variances
-  // (Lin and Tang 2011, Appendix A).
+  // (Lin and Tang 2011, Appendix A). Relatives' efficient scores are not independent, so they get
+  // the model's covariance.
   SquareMatrix efficient_covariance() const;
 
  private:
+  void append(SparseRows::Row column);
+  void couple();
+  double coupled(std::size_t j, std::size_t l) const { return coupled_ ? (*coupled_)[j][l] : 0; }
+
   const SparseSet* set_;
   const NullModel* null_;
   SparseRows columns_;
@@ -79,6 +85,8 @@ class Scores {
   std::vector<double> observed_;
   std::vector<double> variance_;  // 0 for a column that the covariates explain
   std::vector<double> loadings_;
+  std::vector<double> raw_variance_;
+  std::shared_ptr<const SquareMatrix> coupled_;  // G'KG, if there is a K
 };
 
 }  // namespace rarescore

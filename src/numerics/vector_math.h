@@ -62,7 +62,8 @@ RARESCORE_INLINE Reals exponential(const Reals& x) {
 }
 
 // The two-sided normal p-value is exp(-z^2 / 2) times a smooth function of 1 / (3 + |z|), which
-// this Chebyshev series gives to 1e-12 up to kLargestZ.
+// this Chebyshev series gives to 1e-12 up to kLargestZ. Beyond that it would underflow, and only
+// goes on falling, so that draws keep their order.
 constexpr double kLargestZ = 37;
 using TailSeries = std::array<double, 20>;
 const TailSeries& tail_series();
@@ -81,7 +82,8 @@ RARESCORE_INLINE Reals two_sided_p(const Reals& z, const TailSeries& series) {
     before = last;
     last = next;
   }
-  return (twice * last * 0.5 - before + series[0]) * t * exponential(size * size * -0.5);
+  return (twice * last * 0.5 - before + series[0]) * t * exponential(size * size * -0.5) /
+         (at_most(z.abs(), 1e8) - size + 1.0);
 }
 
 }  // namespace rarescore

@@ -13,9 +13,10 @@ struct Draws {
   std::vector<LaneBits> labels;      // for each carrier, the lanes in which it is a case
   std::vector<Block> normals;        // independent standard normals
   std::vector<std::uint32_t> picks;  // lane after lane, the residual that each carrier gets
+  std::vector<Block> uniforms;       // one for each carrier
 
   std::size_t bytes() const {
-    return labels.size() * sizeof(LaneBits) + normals.size() * sizeof(Block) +
+    return labels.size() * sizeof(LaneBits) + (normals.size() + uniforms.size()) * sizeof(Block) +
            picks.size() * sizeof(std::uint32_t);
   }
 

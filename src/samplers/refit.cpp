@@ -1,24 +1,8 @@
 #include "samplers/refit.h"
 
-// Workers may not print through R, and only bindings may see it.
-#define ARMA_WARN_LEVEL 0
-#define ARMA_DONT_USE_WRAPPER
-#define ARMA_DONT_USE_OPENMP
-#define ARMA_DONT_PRINT_EXCEPTIONS
-#define ARMA_COUT_STREAM rarescore::nowhere()
-#define ARMA_CERR_STREAM rarescore::nowhere()
-
-#include <ostream>
-
-namespace rarescore {
-inline std::ostream& nowhere() {
-  static std::ostream stream(nullptr);
-  return stream;
-}
-}  // namespace rarescore
-
-#include <armadillo>
 #include <cmath>
+
+#include "numerics/armadillo.h"
 
 namespace rarescore {
 namespace {

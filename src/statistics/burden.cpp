@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "model/patterns.h"
 #include "numerics/pack.h"
@@ -49,31 +50,34 @@ class Burden : public Statistic {
   Alternative alternative_;
 };
 
-// The heuristic of Pan (2009) for common variants: while some variant is negatively correlated with
-// more than half of them all, flip the coding of the worst.
-void recode(const Scores& scores, std::vector<double>& weights) {
+// The heuristic of Pan (2009): while some common variant is negatively correlated with more than
+// half of the common ones, flip the coding of the worst. Ties go by the correlations' total, never
+// by the variants' order, which reflects the trait. Rare variants are all a little opposed, and are
+// left alone.
+void recode(const Scores& scores, const std::vector<double>& maf, std::vector<double>& weights) {
   const SquareMatrix covariance = scores.covariance();
-  const std::size_t size = weights.size();
-  const auto opposed = [&](std::size_t j, std::size_t l) {
-    const double negligible = 1e-9 * std::sqrt(covariance[j][j] * covariance[l][l]);
-    return std::copysign(1.0, weights[j]) * std::copysign(1.0, weights[l]) * covariance[j][l] <
-           -negligible;
-  };
-  std::vector<std::size_t> opponents(size);
-  for (std::size_t j = 0; j < size; ++j) {
-    for (std::size_t l = 0; l < size; ++l) opponents[j] += opposed(j, l);
+  std::vector<std::size_t> common;
+  for (std::size_t j = 0; j < maf.size(); ++j) {
+    if (!is_within(maf[j], 0.05) && scores.variance(j) > 0) common.push_back(j);
   }
-  while (size > 0) {
-    const std::size_t worst =
-        std::max_element(opponents.begin(), opponents.end()) - opponents.begin();
-    if (2 * opponents[worst] <= size) break;
-    for (std::size_t l = 0; l < size; ++l) opponents[l] -= opposed(worst, l);
-    weights[worst] = -weights[worst];
-    opponents[worst] = 0;
-    for (std::size_t l = 0; l < size; ++l) {
-      opponents[l] += opposed(worst, l);
-      opponents[worst] += opposed(worst, l);
+  for (;;) {
+    std::pair<std::size_t, double> most{0, 0};
+    std::size_t worst = 0;
+    for (const std::size_t j : common) {
+      std::pair<std::size_t, double> opposition{0, 0};
+      for (const std::size_t l : common) {
+        const double correlation = std::copysign(1.0, weights[j] * weights[l]) * covariance[j][l] /
+                                   std::sqrt(covariance[j][j] * covariance[l][l]);
+        opposition = {opposition.first + static_cast<std::size_t>(correlation < -1e-9),
+                      opposition.second - correlation};
+      }
+      if (opposition > most) {
+        most = opposition;
+        worst = j;
+      }
     }
+    if (2 * most.first <= common.size()) return;
+    weights[worst] = -weights[worst];
   }
 }
 
@@ -81,7 +85,8 @@ void recode(const Scores& scores, std::vector<double>& weights) {
 
 std::unique_ptr<Statistic> make_burden(const TestOptions& options, Variants& variants) {
   std::vector<double> weights = variants.weights(options);
-  if (options.numbers.count("recode") > 0) recode(variants.scores, weights);
+  if (options.numbers.count("recode") > 0)
+    recode(variants.scores, variants.field(options, "maf"), weights);
   return std::make_unique<Burden>(variants.scores, weights, options.alternative);
 }
 

@@ -17,13 +17,11 @@ class Erec : public SignedStatistic {
   Erec(const Scores& scores, const TestOptions& options)
       : SignedStatistic(options.alternative), sum_(scores) {
     const NullModel& null = scores.null();
-    const std::vector<double>& given = options.numbers.at("delta");
-    delta_ = null.binary ? 1 : 2;
-    if (!given.empty()) delta_ = given[0];
+    delta_ = options.number("delta");
     if (null.binary) counts_.emplace(scores);
     for (std::size_t j = 0; j < scores.size() && !null.binary; ++j) {
       const double variance = scores.variance(j);
-      slopes_.push_back(variance > 0 ? null.variance[0] / variance / null.trait_deviation : 0);
+      slopes_.push_back(variance > 0 ? null.slope_unit / variance : 0);
     }
     describe(scores, sum_.varies() ? 1 : 0);
   }

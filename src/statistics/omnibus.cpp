@@ -38,6 +38,7 @@ class Omnibus : public Statistic {
       bool varies = false;
       for (Component component : statistic->components()) {
         varies = varies || component.scale > 0;
+        component.is_empty = variants.size() == 0;
         component.label = several ? member.label + ", " + component.label : member.label;
         add_component(std::move(component));
       }

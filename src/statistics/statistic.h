@@ -19,6 +19,8 @@ struct Component {
   double reported = 0;    // the observed value as users know it
   std::string best = {};  // what won, if the component is itself a maximum
 
+  bool is_empty = false;  // it was given no variant
+
   // Values closer to `value` than this are taken to equal it in exact arithmetic. The scale covers
   // values near zero, whose error comes from cancellation.
   double tie_width(double value) const { return 1e-11 * (std::abs(value) + scale); }

@@ -56,7 +56,7 @@ test_that("incomplete rows and useless covariates are left out and reported", {
   expect_warning(null <- rv_null(y ~ age + I(2 * age) + one, people), "2 \\* age.*one")
   expect_equal(fitted(null), fitted(rv_null(y ~ age, people)))
   people$y[people$site == "c"] <- 0
-  expect_warning(rv_null(y ~ site, people), "all cases or all controls: \"sitec\"")
+  expect_warning(rv_null(y ~ site, people), "all have one outcome:  \"sitec\"")
 })
 
 test_that("bad input names its cause", {

@@ -84,3 +84,12 @@ test_that("thresholds above max_maf are capped, with one warning", {
   )
   expect_identical(result$p_value[2], result$p_value[1])
 })
+
+test_that("an empty mask of an omnibus warns once, and its components say why they are empty", {
+  withr::local_seed(7)
+  study <- simulate_study(counts = c(1, 2, 3))
+  test <- rv_mkskat(max_maf = NULL, masks = list(lof = "lof", mis = "mis"), annotation = rep("mis", 3))
+  warnings <- capture_warnings(result <- quiet_test(study$g, study$null, test, components = TRUE))
+  expect_length(warnings, 1)
+  expect_identical(unique(result$status[grepl("lof", result$component)]), "no_variants")
+})

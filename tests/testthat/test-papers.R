@@ -165,3 +165,34 @@ test_that("every test reaches the far tail, the same on any threads and vectors"
   expect_identical(at_vector_level(0, run("bootstrap", 600, threads = 1)), run("bootstrap", 600))
   expect_identical(at_vector_level(1, run("carrier", 600, threads = 1)), run("carrier", 600))
 })
+
+test_that("recoding leaves rare variants alone, whose order reflects the trait", {
+  g <- diag(200)[, c(1:10, 101:110)]
+  null <- rv_null(y ~ 1, data.frame(y = rep(1:0, each = 100)))
+  expect_equal(quiet_test(g, null, rv_sum(recode = TRUE))$p_value, 1)
+})
+
+test_that("a mean-imputed call is no genotype pattern of its own", {
+  g <- matrix(0, 400, 2)
+  g[cbind(c(1:3, 201:203), 1:2)] <- 1
+  g[11:50, 1] <- NA
+  null <- rv_null(y ~ 1, data.frame(y = rep(1:0, each = 200)))
+  result <- quiet_test(g, null, c("wsum", "kbac"), control = rv_control(impute = "mean"))
+  expect_true(all(result$p_value > 0.3))
+})
+
+test_that("ACAT keeps its order beyond the z at which a p-value underflows", {
+  null <- rv_null(y ~ 1, data.frame(y = rep(1:0, c(20, 19980))))
+  g <- Matrix::sparseMatrix(1:8, rep(1:2, 4), x = 1, dims = c(20000, 2))
+  p <- quiet_test(g, null, c("sum", "acatv"))$p_value
+  expect_ratio(p[2], p[1], 1e-6)
+})
+
+test_that("a test with its own threshold counts only what it tested", {
+  withr::local_seed(11)
+  study <- simulate_study(counts = c(1, 3, 60))
+  result <- quiet_test(study$g, study$null, c("t1", "sum"))
+  expect_identical(result$n_variants, 2:3)
+  expect_identical(result$mac, c(4, 64))
+  expect_identical(result$n_carriers[1], sum(rowSums(study$g[, 1:2]) > 0))
+})

@@ -1,7 +1,7 @@
 # A row depends only on its own data and the seed.
 
 all_tests <- c("burden", "skat", "skato", "aspu")
-methods_for <- function(study) usable_methods(rv_aspu(), study$null$binary)
+methods_for <- function(study) usable_methods(rv_aspu(), study$null$engine$residuals)
 
 random_studies <- function() {
   shapes <- expand.grid(cases = c(0.2, NA), covariates = c(TRUE, FALSE), pool = c(14, 150))

@@ -1,0 +1,111 @@
+# Takes the design out of a model that the user has fitted, so that it can be refitted on the samples
+# that have genotypes.
+
+fitted_classes <- c("lm", "glm", "coxph", "polr", "merMod")
+
+design_of_fitted <- function(fit, data, id) {
+  if (inherits(fit, "coxph")) check_cox_fit(fit)
+  frame <- tryCatch(stats::model.frame(fit), error = function(error) refit_frame(fit, data))
+  weights <- stats::model.weights(frame)
+  if (!is.null(weights) && any(weights != 1)) {
+    abort("The fitted model has weights, which the tests cannot allow for.", "Fit it without them.")
+  }
+  design <- if (inherits(fit, "coxph")) {
+    cox_parts(fit, frame)
+  } else if (inherits(fit, "merMod")) {
+    mixed_parts(fit)
+  } else {
+    fixed_parts(fit, frame)
+  }
+  offset <- stats::model.offset(frame)
+  trait_name <- names(frame)[1]
+  design <- c(
+    code_trait(stats::model.response(frame), trait_name, design$family, is_coded = TRUE),
+    design[names(design) != "family"], fitted_rows(fit, frame, data, id, !is.null(design$random)),
+    list(offset = as.vector(offset %||% numeric(nrow(frame))), trait_name = trait_name)
+  )
+  if (design$family == "cox") design$follow_up$stratum <- stratum_numbers(frame)
+  design
+}
+
+`%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
+
+with_intercept <- function(x, constant_is_free = FALSE) {
+  if (!constant_is_free && max(abs(stats::lm.fit(x, rep(1, nrow(x)))$residuals)) > 1e-6) {
+    abort("The fitted model has no intercept, which the tests need.", "Fit it with one.")
+  }
+  x <- matrix(c(rep(1, nrow(x)), x), nrow(x), dimnames = list(NULL, c("(Intercept)", colnames(x))))
+  decomposition <- qr(x)
+  x[, sort(decomposition$pivot[seq_len(decomposition$rank)]), drop = FALSE]
+}
+
+fixed_parts <- function(fit, frame) {
+  known <- list("lm", c("aov", "lm"), c("glm", "lm"), "polr")
+  if (!list(class(fit)) %in% known || !is.null(fit$method) && fit$method %in% polr_other_links) {
+    abort(
+      sprintf("A fitted model of the kind \"%s\" is not supported.", toString(c(class(fit)[1], fit$method))),
+      "Give one from lm(), glm(), coxph(), lmer(), glmer(), or polr() with the logistic link."
+    )
+  }
+  x <- stats::model.matrix(stats::terms(fit), frame, fit$contrasts)
+  list(
+    family = if (inherits(fit, "polr")) "ordinal" else fit$family %||% "gaussian",
+    x = with_intercept(x, inherits(fit, "polr"))
+  )
+}
+
+polr_other_links <- c("probit", "loglog", "cloglog", "cauchit")
+
+# A fit that keeps no frame makes one from its data, which may have gone.
+refit_frame <- function(fit, data) {
+  if (is.null(data)) refuse_fitted_data()
+  stats::model.frame(fit, data = data)
+}
+
+refuse_fitted_data <- function() {
+  abort(
+    "The data that the model was fitted to cannot be found, or have changed since.",
+    "Give that data frame as `data`."
+  )
+}
+
+check_cox_fit <- function(fit) {
+  unsupported <- c(
+    "a penalty or a frailty" = inherits(fit, "coxph.penal"), "exact ties" = fit$method == "exact",
+    "several states" = inherits(fit, "coxphms"), "clusters" = !is.null(fit$naive.var),
+    "time transforms" = !is.null(attr(fit$terms, "specials")$tt)
+  )
+  if (any(unsupported)) {
+    abort(sprintf("The Cox model has %s, which the tests cannot allow for.", names(which(unsupported))[1]))
+  }
+}
+
+cox_parts <- function(fit, frame) {
+  x <- if (length(fit$coefficients) > 0) stats::model.matrix(fit, frame) else matrix(0, nrow(frame), 0)
+  list(family = "cox", x = with_intercept(x, TRUE), ties = fit$method)
+}
+
+mixed_parts <- function(fit) {
+  parts <- sapply(c("X", random_parts), lme4::getME, object = fit, simplify = FALSE)
+  parts$theta <- unname(parts$theta)
+  dimnames(parts$Zt) <- list(NULL, NULL)
+  list(family = stats::family(fit), x = with_intercept(parts$X), random = parts[random_parts])
+}
+
+# Which rows of the data the model used, and their IDs.
+fitted_rows <- function(fit, frame, data, id, may_repeat) {
+  call <- stats::getCall(fit)
+  if (is.null(data) && !is.null(call$data)) {
+    data <- tryCatch(eval(call$data, environment(stats::formula(fit))), error = function(error) NULL)
+  }
+  if (is.null(call$data) && is.null(id) && is.null(data) && is.null(call$subset)) {
+    data <- data.frame(row.names = seq_len(nrow(frame) + length(attr(frame, "na.action"))))
+  }
+  rows <- if (is.data.frame(data)) match(rownames(frame), rownames(data)) else NA
+  shared <- intersect(names(frame), names(data))
+  same <- function(name) identical(as.character(frame[[name]]), as.character(data[[name]][rows]))
+  if (anyNA(rows) || !all(vapply(shared, same, NA))) refuse_fitted_data()
+  id <- id_column(data, id)
+  ids <- if (!is.null(id)) sample_ids(data[[id]][rows], id, may_repeat)
+  list(rows = rows, ids = ids, data_rows = nrow(data))
+}

@@ -1,0 +1,77 @@
+skip_if_not_installed("survival")
+withr::local_package("survival")
+
+score_test <- function(formula, added, people, ties) {
+  start <- survival::coxph(formula, people, ties = ties, eps = 1e-11, toler.chol = 1e-13)$coefficients
+  grown <- stats::update(formula, stats::reformulate(c(".", added), "."))
+  survival::coxph(grown, people, ties = ties, init = c(start, numeric(length(added))), iter.max = 0)$score
+}
+
+test_that("burden and the joint score are coxph's score tests, with ties, strata and late entry", {
+  withr::local_seed(1)
+  study <- simulate_families()
+  people <- cbind(study$people, study$g)
+  formulas <- list(
+    Surv(time, event) ~ 1, Surv(time + x1 / 100, event) ~ x1 + x2,
+    Surv(time, event) ~ x1 + strata(x2), Surv(entry, time, event) ~ x1 + strata(x2) + offset(y / 5)
+  )
+  for (formula in formulas) {
+    for (ties in c("efron", "breslow")) {
+      null <- rv_null(formula, people, ties = ties)
+      result <- quiet_test(study$g, null, c("sum", "score"), "asymptotic")
+      expected <- sapply(list("burden", colnames(study$g)), score_test, formula = formula, people = people, ties = ties)
+      expect_ratio(result$statistic^(2:1), expected, 1e-6)
+    }
+  }
+})
+
+test_that("the bootstrap draws Poisson events, and reaches the far tail", {
+  withr::local_seed(2)
+  people <- data.frame(time = stats::runif(4000, 1, 2), event = stats::rbinom(4000, 1, 0.02))
+  g <- rep(1:0, c(20, 3980))
+  for (events in c(3, 10)) {
+    people$event[1:20] <- rep(1:0, c(events, 20 - events))
+    null <- rv_null(Surv(time, event) ~ 1, people)
+    mean <- sum(fitted(null)[1:20])
+    share <- mean / sum(people$event)
+    noise <- share * sqrt(sum(people$event) - mean)
+    beyond <- function(side) stats::pnorm(side * (0:60 - mean) * (1 - share), events - mean, noise)
+    result <- quiet_test(g, null, "burden", seed = 1)
+    expect_within_error(result, sum(stats::dpois(0:60, mean) * (beyond(1) + beyond(-1))))
+  }
+  expect_identical(result$method, "bootstrap_tail")
+  expect_error(rv_test(g, null, "burden", "permutation"), "with a censored trait")
+  expect_error(rv_test(g, null, "kbac"), "this is a censored trait")
+})
+
+test_that("the hazard ratio is near coxph's, and a fitted model gives the same null", {
+  withr::local_seed(3)
+  study <- simulate_families(n = 1600, counts = c(30, 40, 60), effect = 0.6)
+  people <- study$people
+  people$x1[1:3] <- NA
+  formula <- Surv(entry, time, event) ~ x1 + strata(x2)
+  result <- burden_row(study, suppressMessages(rv_null(formula, people)))
+  full <- survival::coxph(Surv(entry, time, event) ~ burden + x1 + strata(x2), people)
+  expect_ratio(c(result$beta, result$beta_se), c(coef(full)[1], sqrt(stats::vcov(full)[1])), 0.05)
+  expect_equal(burden_row(study, rv_null(survival::coxph(formula, people))), result)
+})
+
+test_that("what a Cox model cannot allow for is named", {
+  withr::local_seed(4)
+  people <- simulate_families()$people
+  expect_error(rv_null(Surv(time, 0 * event) ~ x1, people), "constant")
+  expect_error(rv_null(Surv(time, event) ~ x2 + strata(x2), people), "within the strata: \"x2\"")
+  expect_error(rv_null(Surv(time, event, type = "left") ~ x1, people), "do not make a Cox model")
+  expect_error(rv_null(Surv(time, event) ~ (1 | family), people), "only for binary and quantitative")
+  expect_error(rv_null(survival::coxph(Surv(time, event) ~ x1, people, cluster = family)), "clusters")
+  people$spared <- people$event == 0 & people$x2 == 1
+  expect_warning(rv_null(Surv(time, event) ~ x1 + spared, people), "one outcome: \"sparedTRUE\"")
+})
+
+test_that("ages at onset scan real exomes", {
+  files <- shared_data("1000g", c("phenotypes.tsv", "exons_chr22.vcf.gz", "genes.tsv"))
+  null <- rv_null(Surv(time, event) ~ sex + PC1 + PC2 + PC3 + PC4 + PC5, files[1])
+  result <- quiet_scan(files[2], null, files[3], "burden", seed = 1)
+  expect_setequal(result$status, c("ok", "no_variants"))
+  expect_true("CHEK2" %in% result$set[order(result$p_value)[1:3]])
+})
