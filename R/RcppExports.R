@@ -37,6 +37,14 @@ io_fam_samples <- function(path) {
     .Call(`_rarescore_io_fam_samples`, path)
 }
 
+io_fam_sexes <- function(path) {
+    .Call(`_rarescore_io_fam_sexes`, path)
+}
+
+io_haploid_sites <- function(chrom, pos, map) {
+    .Call(`_rarescore_io_haploid_sites`, chrom, pos, map)
+}
+
 io_vcf_samples <- function(path) {
     .Call(`_rarescore_io_vcf_samples`, path)
 }
@@ -45,16 +53,16 @@ io_catalogue_bims <- function(paths, n_variants, wanted, threads) {
     .Call(`_rarescore_io_catalogue_bims`, paths, n_variants, wanted, threads)
 }
 
-io_read_beds <- function(paths, file, place, slots, rule, threads) {
-    .Call(`_rarescore_io_read_beds`, paths, file, place, slots, rule, threads)
+io_read_beds <- function(paths, file, place, haploid, slots, rule, threads) {
+    .Call(`_rarescore_io_read_beds`, paths, file, place, haploid, slots, rule, threads)
 }
 
 io_spool_vcfs <- function(paths, indexes, spools, wanted, slots, rule, threads, report_bytes) {
     .Call(`_rarescore_io_spool_vcfs`, paths, indexes, spools, wanted, slots, rule, threads, report_bytes)
 }
 
-io_read_spools <- function(paths, file, place, threads) {
-    .Call(`_rarescore_io_read_spools`, paths, file, place, threads)
+io_read_spools <- function(paths, file, place, n_cohorts, threads) {
+    .Call(`_rarescore_io_read_spools`, paths, file, place, n_cohorts, threads)
 }
 
 io_sample_slots <- function(samples, n_rows) {
@@ -69,12 +77,12 @@ io_first_invalid_dosage <- function(values) {
     .Call(`_rarescore_io_first_invalid_dosage`, values)
 }
 
-io_read_dense <- function(values, columns, slots, rule, threads) {
-    .Call(`_rarescore_io_read_dense`, values, columns, slots, rule, threads)
+io_read_dense <- function(values, columns, haploid, slots, rule, threads) {
+    .Call(`_rarescore_io_read_dense`, values, columns, haploid, slots, rule, threads)
 }
 
-io_read_sparse <- function(start, row, values, columns, slots, rule, threads) {
-    .Call(`_rarescore_io_read_sparse`, start, row, values, columns, slots, rule, threads)
+io_read_sparse <- function(start, row, values, columns, haploid, slots, rule, threads) {
+    .Call(`_rarescore_io_read_sparse`, start, row, values, columns, haploid, slots, rule, threads)
 }
 
 connected_groups <- function(from, to, size) {

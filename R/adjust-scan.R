@@ -3,7 +3,7 @@
 # Returns the `null` model of the analysed samples, the `tests`, the asked `resamples`, and
 # `run(null, ...)`, which scans under another model. `rows` are the result's own rows.
 held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resamples, threads,
-                      control) {
+                      control, condition = NULL) {
   if (is.null(genotypes) || is.null(null) || is.null(sets)) {
     abort(
       "This correction repeats the scan, so it needs `genotypes`, `null` and `sets`.",
@@ -12,6 +12,7 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   }
   check_rows_to_repeat(rows)
   check_null(null)
+  condition <- as_condition(condition)
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   threads <- as_threads(threads)
   options <- list(
@@ -22,9 +23,10 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   genotypes <- rv_genotypes(genotypes)
   sets <- rv_sets(sets)
   matched <- match_samples(null, genotypes)
+  matched <- condition_matches(list(matched), genotypes, condition, control, threads)[[1]]
   if (!genotypes$in_memory) {
     held <- hold_variants(genotypes, sets, matched$rows, max(options$max_maf), control, threads)
-    genotypes <- rv_genotypes(held$dosages, variants = held$sites)
+    genotypes <- held_genotypes(held, genotypes)
   }
   run <- function(null, changes = list()) {
     options[names(changes)] <- changes
@@ -37,6 +39,12 @@ row_labels <- c("set", "mask", "max_maf", "test")
 row_counts <- c("n_variants", "n_carriers", "mac")
 
 check_rows_to_repeat <- function(rows) {
+  if (has_several_traits(rows)) {
+    abort(
+      "This correction repeats the scan of one trait, and `result` has several.",
+      "Give the rows of one trait at a time, with that trait's model as `null`."
+    )
+  }
   lacking <- setdiff(c(row_labels, row_counts, "p_error", "resamples", "method"), names(rows))
   if (length(lacking) > 0) {
     abort(
@@ -74,7 +82,7 @@ check_reproduced <- function(rows, again, resamples) {
   again <- take_rows(again, place)
   refuse_rows(rows, counts_differ(rows, again), "variants or carriers", "genotypes, null, sets")
   refuse_rows(rows, methods_differ(rows, again, resamples), "methods or draws", "method, resamples")
-  refuse_rows(rows, p_values_differ(rows, again), "p-values", "null, tests, method")
+  refuse_rows(rows, p_values_differ(rows, again), "p-values", "null, condition, tests, method")
 }
 
 counts_differ <- function(rows, again) {

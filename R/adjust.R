@@ -2,7 +2,8 @@
 #'
 #' Adds the column `p_adjusted` to a result. Each test is its own family, made of all its sets,
 #' masks and cut-offs. Rows of components and rows without a p-value belong to no family, and get
-#' `NA`.
+#' `NA`. With several traits, each trait has families of its own; the last two corrections take the
+#' rows and the model of one trait at a time.
 #'
 #' | Correction | Controls | The adjusted p-value |
 #' |---|---|---|
@@ -64,7 +65,8 @@
 #' @export
 rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null = NULL, sets = NULL,
                       tests = NULL, method = "auto", resamples = NULL, seed = NULL, threads = NULL,
-                      ..., masks = NULL, repeats = 999, alpha = 0.05, control = rv_control()) {
+                      ..., masks = NULL, condition = NULL, repeats = 999, alpha = 0.05,
+                      control = rv_control()) {
   check_dots_empty(...)
   if (!is.data.frame(result)) refuse_argument(result, "result", "a data frame from rv_scan()")
   check_choice(correction, c(plain_corrections, "permutation", "monte_carlo"))
@@ -80,7 +82,7 @@ rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null 
   } else {
     seed <- as_seed(seed)
     scan <- held_scan(
-      rows, genotypes, null, sets, masks, tests, method, resamples, threads, control
+      rows, genotypes, null, sets, masks, tests, method, resamples, threads, control, condition
     )
     adjusted <- with_own_stream(seed, adjust_by_repeats(rows, scan, correction, repeats))[in_family]
   }

@@ -32,6 +32,9 @@
 #'   study and show to be far too small. [rv_catalog()] lists them.
 #' @param max_matrix_variants A whole number: the most variants for a method that needs their
 #'   covariance matrix. A larger set gets the status `"too_large"`.
+#' @param male_coding A string: a male's genotype where chromosome X is haploid. With `"0/2"` a
+#'   carrier counts as a homozygous female does, as X inactivation suggests; with `"0/1"`, as a
+#'   heterozygous one. Frequencies and allele counts are the same for both. See [rv_genotypes()].
 #' @return A list of class `rv_control`.
 #' @seealso [rv_methods]
 #' @examples
@@ -40,7 +43,8 @@
 rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", coding = "additive",
                        min_dosage = 0.2, relative_error = 0.1, max_resamples = 1e6,
                        smallest_p = 1e-20, bootstrap = "step", permute = "labels",
-                       stopping = "error", allow_invalid = FALSE, max_matrix_variants = 5000) {
+                       stopping = "error", allow_invalid = FALSE, max_matrix_variants = 5000,
+                       male_coding = "0/2") {
   structure(
     list(
       impute = check_choice(impute, c("major", "mean")),
@@ -55,7 +59,8 @@ rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", c
       permute = check_choice(permute, c("labels", "residuals")),
       stopping = check_choice(stopping, c("error", "step_up")),
       allow_invalid = check_flag(allow_invalid),
-      max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE)
+      max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE),
+      male_coding = check_choice(male_coding, c("0/2", "0/1"))
     ),
     class = "rv_control"
   )

@@ -58,7 +58,7 @@ open_beds <- function(genotypes, wanted, samples, rule, threads) {
   bims <- vapply(paths, bed_companion, "", "bim")
   n_variants <- bed_variant_count(paths, genotypes$n_samples)
   catalogue <- io_catalogue_bims(bims, n_variants, wanted, threads)
-  file_source(genotypes, catalogue, function(file, place) {
-    io_read_beds(paths, file, place, slots, rule, threads)
+  file_source(genotypes, catalogue, function(file, place, haploid) {
+    io_read_beds(paths, file, place, haploid, slots, rule, threads)
   })
 }

@@ -1,7 +1,7 @@
 #' Open genotypes
 #'
 #' Checks a genotype matrix, or the headers of genotype files. Tests and scans call this function on
-#' whatever they are given, so you need it only to look at an input or to give `variants`.
+#' whatever they are given, so you need it only to look at an input or to give its options.
 #'
 #' @section Matrices:
 #' Samples are in rows and variants in columns. Values count copies of an allele, from 0 to 2;
@@ -24,12 +24,25 @@
 #' Several files, such as one for each chromosome, must be all PLINK or all VCF and BCF. They must
 #' hold the same samples, in any order.
 #'
+#' @section Chromosome X:
+#' Outside the pseudo-autosomal regions a male has one allele, and frequencies and allele counts
+#' take one from him. In every format, a matrix too, his call is 0 or 2 there: a heterozygous one
+#' is missing, and is counted in a message. `male_coding` in [rv_control()] sets how he is tested.
+#' Sites on the chromosomes XY, PAR1, PAR2 and 25 are diploid wherever they lie. So are samples of
+#' unknown sex, which a scan reports. Y and MT get no special treatment.
+#'
 #' @param x One of: a numeric or logical matrix or data frame; such a vector, for one variant; a
 #'   matrix of the Matrix package; a character vector of paths; an `rv_genotypes` object.
 #' @param ... Must be empty.
 #' @param variants `NULL`, or for a matrix, a data frame with a row for each of its columns. It has
 #'   the columns `chrom` and `pos`, and optionally `id`, `ref` and `alt`. Rows are matched by `id`
 #'   if that holds the matrix's column names, and otherwise by position.
+#' @param sex `NULL`, or a numeric or character vector or a factor, named by sample ID or in the
+#'   order of the genotypes' samples. Males are `1`, `"M"` or `"male"`, females are `2`, `"F"` or
+#'   `"female"`, and `0` or `NA` is unknown. `NULL` takes the sexes of a `.fam` file.
+#' @param build `NULL` or a string, which places the pseudo-autosomal regions: `"GRCh38"`,
+#'   `"GRCh37"`, or `"other"` for a species whose chromosome 23 is not X and where only the codes
+#'   above mark those regions. `NULL` is `"GRCh38"`, unless `x` already has a build.
 #' @return An object of class `rv_genotypes`: a list with `samples` (their IDs, or `NULL` for a
 #'   matrix without row names), `n_samples` and `in_memory`. It holds no open file, so it can be
 #'   saved or sent to another process.
@@ -47,11 +60,11 @@
 #' rv_genotypes(path)
 #' unlink(path)
 #' @export
-rv_genotypes <- function(x, ..., variants = NULL) {
+rv_genotypes <- function(x, ..., variants = NULL, sex = NULL, build = NULL) {
   check_dots_empty(...)
   is_paths <- is.character(x) && is.null(dim(x))
   if (!is_paths && !inherits(x, "rv_genotypes")) {
-    return(matrix_genotypes(x, variants))
+    return(with_sex(matrix_genotypes(x, variants), sex, build))
   }
   if (!is.null(variants)) {
     abort(
@@ -59,7 +72,11 @@ rv_genotypes <- function(x, ..., variants = NULL) {
       "Leave it out, or give it with the matrix itself."
     )
   }
-  if (is_paths) file_genotypes(x) else x
+  if (is_paths) {
+    x <- file_genotypes(x)
+    if (is.null(sex) && x$format == "bed") x$male <- fam_males(x)
+  }
+  with_sex(x, sex, build)
 }
 
 #' @export
@@ -83,9 +100,9 @@ new_genotypes <- function(format, samples, n_samples, in_memory, ...) {
 }
 
 # What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source: a
-# list of `sites` (at least the wanted ones), `examples` (a few sites, wanted or not), `read(rows)`
-# for rows of those sites, and `temporary` (files to delete afterwards). A file format also has a
-# `label` and `read_samples(path)`.
+# list of `sites` (at least the wanted ones), `examples` (a few sites, wanted or not), `temporary`
+# (files to delete afterwards), and `read(rows, haploid)`, which gives rows of those sites for each
+# cohort. A file format also has a `label` and `read_samples(path)`.
 genotype_format <- function(format) {
   switch(format,
     dense = ,

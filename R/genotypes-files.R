@@ -65,13 +65,13 @@ slots_by_file <- function(genotypes, samples) {
   })
 }
 
-# A source (see genotype_format()) from a C++ catalogue and `read(file, place)`.
+# A source (see genotype_format()) from a C++ catalogue and `read(file, place, haploid)`.
 file_source <- function(genotypes, catalogue, read, temporary = NULL) {
   sites <- plain_table(catalogue$sites)
   if (length(genotypes$paths) > 1) check_files_are_disjoint(sites, catalogue$file, genotypes$paths)
   list(
     sites = sites, examples = plain_table(catalogue$examples), temporary = temporary,
-    read = function(rows) read(catalogue$file[rows], catalogue$place[rows])
+    read = function(rows, haploid) read(catalogue$file[rows], catalogue$place[rows], haploid)
   )
 }
 

@@ -107,11 +107,13 @@ open_matrix <- function(genotypes, wanted, samples, rule, threads) {
   slots <- io_sample_slots(samples, genotypes$n_samples)
   content <- genotypes$content
   sites <- genotypes$sites
-  read <- function(rows) {
+  read <- function(rows, haploid) {
     if (genotypes$format == "dense") {
-      io_read_dense(content$values, rows, slots, rule, threads)
+      io_read_dense(content$values, rows, haploid, slots, rule, threads)
     } else {
-      io_read_sparse(content$start, content$row, content$values, rows, slots, rule, threads)
+      io_read_sparse(
+        content$start, content$row, content$values, rows, haploid, slots, rule, threads
+      )
     }
   }
   list(

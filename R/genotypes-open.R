@@ -3,8 +3,9 @@
 # Finds the variants of each set, and returns a reader of them.
 #
 # sets     an rv_sets object, or NULL for one set of every variant
-# samples  for each analysed sample, in the order of the analysis, its row in the genotypes
-# rule     list(max_maf, impute, allele, max_missing, min_dosage)
+# samples  for each analysed sample, in the order of the analysis, its row in the genotypes; or a
+#          list of such vectors, one for each cohort
+# rule     from variant_rule()
 #
 # The result has
 # sets         set, chrom, start, end: a row for each set
@@ -14,6 +15,9 @@
 # read(rows)   rows of `sites` as compressed sparse columns (start, sample and dosage, with indexes
 #              from 0), and each variant's n_carriers, mac, maf, missing, zeroed and status: 0
 #              usable, 1 no carrier, 2 above max_maf, 3 too often missing. See src/io/variant.h.
+#              Also `called`, half the called alleles, and `male_hets`.
+# read_each(rows)  a list of the same for each cohort, from one reading
+# haploid      for each of `sites`, whether males have one allele there
 # close()      deletes temporary files
 open_variants <- function(genotypes, sets, samples, rule, threads) {
   if (identical(sets$kind, "columns") && !genotypes$in_memory) {
@@ -22,7 +26,9 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
       "For files, name the variants by ID or as chrom:pos:ref:alt, or give regions."
     )
   }
-  rule$n_samples <- length(samples)
+  cohorts <- if (is.list(samples)) unname(samples) else list(samples)
+  samples <- unique(unlist(cohorts))
+  rule <- with_cohorts(rule, cohorts, samples, genotypes)
   entries <- locate_entries(sets)
   source <- with_input_errors(genotype_format(genotypes$format)$open(
     genotypes, wanted_sites(sets, entries), as.integer(samples), rule, threads
@@ -30,6 +36,7 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
   lease <- lease_files(source$temporary)
   layout <- NULL
   on.exit(if (is.null(layout)) end_lease(lease))
+  haploid <- haploid_sites(source$sites, genotypes)
   layout <- if (takes_all_sites(sets)) {
     lay_out_all(source$sites, singly = !is.null(sets))
   } else {
@@ -38,18 +45,39 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
   c(
     layout[c("sets", "sites", "members")],
     list(n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_),
-    variant_reader(source$read, layout$source_rows, lease)
+    list(haploid = haploid[layout$source_rows]),
+    variant_reader(source$read, layout$source_rows, haploid, lease)
   )
 }
 
-variant_reader <- function(read, source_rows, lease) {
+variant_rule <- function(control, max_maf) {
+  fields <- c("impute", "allele", "max_missing", "min_dosage", "male_coding")
+  c(unclass(control)[fields], list(max_maf = max_maf))
+}
+
+# The rule as the C++ readers take it. They decode `samples`, which holds every cohort's.
+with_cohorts <- function(rule, cohorts, samples, genotypes) {
+  rule$cohorts <- lapply(cohorts, function(rows) {
+    list(
+      slot = io_sample_slots(match(rows, samples), length(samples)),
+      male = are_male(genotypes, rows) %in% TRUE
+    )
+  })
+  rule$halve_males <- identical(rule$male_coding, "0/1")
+  rule$x_map <- x_maps[[genome_build(genotypes)]]
+  rule
+}
+
+variant_reader <- function(read, source_rows, haploid, lease) {
   force(read)
   force(source_rows)
+  force(haploid)
+  read_each <- function(rows) {
+    stopifnot(!lease$ended, rows >= 1, rows <= length(source_rows))
+    with_input_errors(read(source_rows[rows], haploid[source_rows[rows]]))
+  }
   list(
-    read = function(rows) {
-      stopifnot(!lease$ended, rows >= 1, rows <= length(source_rows))
-      with_input_errors(read(source_rows[rows]))
-    },
+    read = function(rows) read_each(rows)[[1]], read_each = read_each,
     close = function() end_lease(lease)
   )
 }
@@ -76,6 +104,7 @@ lay_out_sets <- function(sets, entries, source) {
   if (sets$kind != "columns") entries$chrom <- canonical_chroms(entries$chrom, human)
 
   pairs <- match_entries(sets$kind, entries, sites)
+  if (isTRUE(sets$is_condition)) check_condition_found(sets$table[[2]], pairs)
   if (length(pairs$site) == 0) refuse_unmatched(sets, source$examples)
   if (sets$kind == "variants") report_listed_variants(entries$id, pairs)
   members <- tidy_members(sets, pairs)

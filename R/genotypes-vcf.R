@@ -10,7 +10,9 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
     paths, vapply(paths, fresh_index, ""), spools, wanted, slots, rule, threads,
     reading_progress(sum(file.size(paths)), environment())
   )
-  read <- function(file, place) io_read_spools(spools, file, place, threads)
+  read <- function(file, place, haploid) {
+    io_read_spools(spools, file, place, length(rule$cohorts), threads)
+  }
   source <- file_source(genotypes, catalogue, read, temporary = spools)
   source
 }

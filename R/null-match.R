@@ -6,12 +6,12 @@ match_samples <- function(null, genotypes) {
     check_pairing_by_position(null, genotypes)
     return(list(null = null, rows = null$rows))
   }
-  rows <- match(null$ids, genotypes$samples)
+  rows <- genotype_rows(null, genotypes)
   found <- !is.na(rows)
   if (!any(found)) {
     abort(
       "The phenotypes and the genotypes share no sample ID.",
-      sprintf("The phenotypes have %s.", some_of(null$ids[order(null$rows)])),
+      sprintf("The phenotypes have %s.", some_of(unique(null$ids[order(null$rows)]))),
       sprintf("The genotypes have %s.", some_of(genotypes$samples)),
       "Set `id` in rv_null() to the column that holds the genotypes' IDs."
     )
@@ -24,9 +24,10 @@ match_samples <- function(null, genotypes) {
     ))
   }
   if (!all(found)) {
-    absent <- null$ids[!found]
-    null <- new_null(fit_null(subset_design(null, found)), null$formula, null$data_rows)
-    rows <- match(null$ids, genotypes$samples)
+    absent <- unique(null$ids)[!found]
+    design <- subset_design(null, !null$ids %in% absent)
+    null <- new_null(fit_null(design), null$formula, null$data_rows)
+    rows <- genotype_rows(null, genotypes)
     inform(
       sprintf(
         "Left out %s with no genotypes, such as %s.", count_of(length(absent), "sample"),
@@ -36,6 +37,11 @@ match_samples <- function(null, genotypes) {
     )
   }
   list(null = null, rows = rows)
+}
+
+# The engine has one sample for each person, who may have several rows in the design.
+genotype_rows <- function(null, genotypes) {
+  if (is.null(null$ids)) null$rows else match(unique(null$ids), genotypes$samples)
 }
 
 check_pairing_by_position <- function(null, genotypes) {

@@ -2,7 +2,7 @@
 #'
 #' Draws one panel for each test, with all of that test's masks and cut-offs. Rows without a
 #' p-value and rows of components are left out. A triangle marks a p-value that is only an upper
-#' bound: the true point lies higher.
+#' bound: the true point lies higher. With several traits, each has panels of its own.
 #'
 #' The Manhattan plot's dashed line is the threshold of [summary.rv_result()], and the sets above
 #' it are highlighted. Labels are placed when the plot is drawn, so they keep clear of each other at

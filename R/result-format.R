@@ -42,7 +42,9 @@ format_column <- function(name, x) {
 print_columns <- function(x, columns) {
   text <- lapply(columns, format_column, x)
   widths <- vapply(text, function(cells) nchar(cells[1], "width"), 0)
-  essential <- c("set", "p_value", "p_adjusted", "test", "component", "mask", "max_maf", "status")
+  essential <- c(
+    "set", "p_value", "trait", "p_adjusted", "test", "component", "mask", "max_maf", "status"
+  )
   by_need <- order(match(columns, essential))
   fitting <- max(1, sum(cumsum(widths[by_need] + 2) - 2 <= getOption("width")))
   kept <- sort(by_need[seq_len(fitting)])
@@ -59,6 +61,7 @@ telling_columns <- function(x) {
   varies <- function(name) if (length(unique(x[[name]])) > 1) name
   is_filled <- function(name) if (!all(is.na(x[[name]]))) name
   columns <- c(
+    varies("trait"),
     "set", varies("mask"), varies("max_maf"), "test", is_filled("component"), "n_variants", "mac",
     "p_value", "p_adjusted", "method", is_filled("best"),
     if (!all(x[["status"]] %in% "ok")) "status"

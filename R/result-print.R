@@ -1,7 +1,8 @@
 #' Print test results
 #'
 #' Prints the main columns of a result within the width of the console, and names the others. A
-#' long table is cut to the rows with the smallest p-values. A p-value that is only an upper bound
+#' long table is cut to the rows with the smallest p-values of each trait.
+#' A p-value that is only an upper bound
 #' is marked with `<`. Use [as.data.frame()] to see everything.
 #'
 #' @param x An `rv_result`, from `rv_test()` or `rv_scan()`.
@@ -41,17 +42,26 @@ result_heading <- function(x) {
   count_distinct <- function(name) {
     if (name %in% names(x)) count_of(sum(!is.na(unique(x[[name]]))), name)
   }
-  counts <- c(count_of(nrow(x), "row"), count_distinct("set"), count_distinct("test"))
+  counts <- c(count_of(nrow(x), "row"), unlist(lapply(c("trait", "set", "test"), count_distinct)))
   paste("Rare-variant association results:", toString(counts))
 }
 
 # Components come last, or those of the best set would fill the screen.
 printed_rows <- function(x, n) {
-  if (nrow(x) <= n) seq_len(nrow(x)) else order(is_component(x), result_log10_p(x))[seq_len(n)]
+  if (nrow(x) <= n) {
+    return(seq_len(nrow(x)))
+  }
+  ranked <- order(is_component(x), result_log10_p(x))
+  traits <- column_or(x, "trait", NA)
+  trait <- match(traits, unique(traits))[ranked]
+  # The traits take turns, or the strongest would hide the others.
+  chosen <- order(stats::ave(trait, trait, FUN = seq_along))[seq_len(n)]
+  ranked[chosen[order(trait[chosen])]]
 }
 
 cut_notice <- function(shown) {
   rows <- count_of(nrow(shown), "row")
   which <- if (all(is.na(result_log10_p(shown)))) "the first %s" else "the top %s by p-value"
+  if (has_several_traits(shown)) which <- paste0(which, ", shared among the traits")
   sprintf("Showing %s; print(x, n = Inf) shows all.", sprintf(which, rows))
 }

@@ -17,8 +17,11 @@ is_component <- function(x) !is.na(column_or(x, "component", NA))
 
 is_bound <- function(x) column_or(x, "status", NA) %in% "upper_bound"
 
+has_several_traits <- function(x) sum(!is.na(unique(x[["trait"]]))) > 1
+
 # The tests' own rows as a plain data frame, with `test` a factor in the order asked. With `mid_p`,
 # `log10_p` is that of the mid-p-value. `floor` is the least that the p-value could have been.
+# With several traits, `test` has a level for each trait's test, so that none are pooled.
 test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
   lacking <- setdiff(c("set", "test", if (!"log10_p" %in% names(x)) "p_value"), names(x))
   if (length(lacking) > 0) {
@@ -29,7 +32,9 @@ test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
   }
   # A condition on p_value selects a row of NAs for every set that has none.
   rows <- as.data.frame(x)[!is_component(x) & !is.na(x$test), , drop = FALSE]
-  rows$test <- factor(rows$test, unique(as.character(rows$test)))
+  rows$test_name <- as.character(rows$test)
+  family <- if (has_several_traits(rows)) paste0(rows$trait, ": ", rows$test) else rows$test_name
+  rows$test <- factor(family, unique(family))
   rows$log10_p <- result_log10_p(rows)
   if (mid_p) {
     if (!"p_mid" %in% names(x)) {

@@ -5,7 +5,8 @@
 #'
 #' The threshold is `alpha` over the effective number of tests ([rv_effective_tests()]) among the
 #' p-values of that test, all its masks and cut-offs together. It does not correct for running
-#' several tests. Rows of components are left out.
+#' several tests. Rows of components are left out. With several traits, each trait's tests are
+#' summarised apart, and `tests` starts with a column `trait`.
 #'
 #' Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
 #' that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1; that of
@@ -45,8 +46,9 @@ summary.rv_result <- function(object, alpha = 0.05, top = 5, mid_p = FALSE, ...)
   per_test <- function(values, measure) unname(vapply(split(values, rows$test), measure, 0))
   n_effective <- effective_counts(rows, alpha)
   thresholds <- alpha / n_effective
+  first <- match(levels(rows$test), rows$test)
   tests <- data.frame(
-    test = levels(rows$test),
+    test = rows$test_name[first],
     n_sets = per_test(rows$set, function(sets) length(unique(sets))),
     n_rows = per_test(rows$set, length),
     n_tested = per_test(!is.na(rows$log10_p), sum),
@@ -55,6 +57,7 @@ summary.rv_result <- function(object, alpha = 0.05, top = 5, mid_p = FALSE, ...)
     n_significant = per_test(is_significant(rows, thresholds), sum),
     inflation = per_test(rows$log10_p, genomic_inflation)
   )
+  if ("trait" %in% names(rows)) tests <- data.frame(trait = rows$trait[first], tests)
   best <- as.data.frame(object)[rownames(top_rows(rows, top)), , drop = FALSE]
   structure(
     list(
@@ -89,7 +92,8 @@ print.rv_summary <- function(x, ...) {
 print_test_summary <- function(x, index) {
   test <- x$tests[index, ]
   print_wrapped(sprintf(
-    "%s: %s, %s", test$test, count_of(test$n_sets, "set"), count_of(test$n_tested, "p-value")
+    "%s: %s, %s", paste(c(test[["trait"]], test$test), collapse = ", "),
+    count_of(test$n_sets, "set"), count_of(test$n_tested, "p-value")
   ))
   print_wrapped(indent = 2, c(
     describe_counts("Status", x$statuses, index),
@@ -97,6 +101,7 @@ print_test_summary <- function(x, index) {
     if (test$n_tested > 0) describe_significance(test, x)
   ))
   best <- x$top[x$top$test == test$test, , drop = FALSE]
+  if ("trait" %in% names(test)) best <- best[best$trait == test$trait, , drop = FALSE]
   if (nrow(best) > 0) {
     best$p_value <- 10^result_log10_p(best)
     columns <- setdiff(telling_columns(best), "test")

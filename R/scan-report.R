@@ -22,19 +22,24 @@ scan_progress <- function(total) {
 }
 
 # Kept by site, so that a variant in several sets is counted once.
-variant_notes <- function(n_sites) {
+variant_notes <- function(haploid) {
+  n_sites <- length(haploid)
+  male_hets <- integer(n_sites)
   status <- integer(n_sites)
   imputed <- integer(n_sites)
   zeroed <- integer(n_sites)
   list(
     add = function(sites, block) {
       status[sites] <<- block$status
+      male_hets[sites] <<- block$male_hets
       imputed[sites] <<- block$missing * (block$status == 0)
       zeroed[sites] <<- block$zeroed * (block$status != 2)
     },
-    report = function(settings) {
+    report = function(settings, genotypes, rows) {
       lines <- c(
         dropped_variant_lines(status, settings),
+        x_lines(sum(haploid & status == 0), genotypes, rows, settings),
+        male_het_line(sum(as.double(male_hets))),
         changed_call_lines(sum(as.double(imputed)), sum(as.double(zeroed)), settings)
       )
       if (length(lines) > 0) inform(lines)
@@ -54,6 +59,38 @@ dropped_variant_lines <- function(status, settings) {
   )
   parts <- paste(formatC(counts, big.mark = ",", format = "d"), reasons)[counts > 0]
   sprintf("Of %s, left out %s.", count_of(length(status), "variant"), paste(parts, collapse = "; "))
+}
+
+x_lines <- function(n_variants, genotypes, rows, settings) {
+  if (n_variants == 0) {
+    return(NULL)
+  }
+  male <- are_male(genotypes, rows)
+  variants <- paste(count_of(n_variants, "variant"), "on X")
+  c(
+    if (any(male, na.rm = TRUE)) {
+      sprintf(
+        "Took %s as haploid, coded %s, at %s outside the pseudo-autosomal regions (`build` = %s).",
+        count_of(sum(male, na.rm = TRUE), "male"), settings$male_coding, variants,
+        some_of(genome_build(genotypes))
+      )
+    },
+    if (anyNA(male)) {
+      sprintf(
+        "Took %s of unknown sex as diploid at %s; give `sex` to rv_genotypes().",
+        count_of(sum(is.na(male)), "sample"), variants
+      )
+    }
+  )
+}
+
+male_het_line <- function(count) {
+  if (count > 0) {
+    sprintf(
+      "Took %s on X as missing. If that is many, check `sex`, `build` and that males are 0 or 2.",
+      count_of(count, "heterozygous male call")
+    )
+  }
 }
 
 changed_call_lines <- function(imputed, zeroed, settings) {

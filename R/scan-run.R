@@ -1,35 +1,61 @@
 # Runs a scan: reads the sets' variants a chunk at a time and hands each chunk to the engine.
 
-run_scan <- function(genotypes, null, sets, settings) {
-  matched <- match_samples(null, genotypes)
-  rule <- settings[c("impute", "allele", "max_missing", "min_dosage")]
-  rule$max_maf <- max(settings$max_maf)
-  source <- open_variants(genotypes, sets, matched$rows, rule, settings$threads)
+# `nulls` and `settings` have an element for each trait.
+run_scan <- function(genotypes, nulls, sets, settings, masks, condition) {
+  # Opening them may fail or warn, which is no one trait's doing.
+  force(genotypes)
+  force(sets)
+  shared <- settings[[1]]
+  matches <- map_traits(nulls, function(index) match_samples(nulls[[index]], genotypes))
+  matches <- condition_matches(matches, genotypes, condition, shared, shared$threads)
+  samples <- lapply(matches, `[[`, "rows")
+  rule <- variant_rule(shared, max(shared$max_maf))
+  source <- open_variants(genotypes, sets, samples, rule, shared$threads)
   on.exit(source$close())
-  if (settings$components) settings$tests <- with_margins(settings$tests)
-  binders <- lapply(settings$tests, bind_test, source, sets, matched$null)
-  in_masks <- bind_masks(settings$masks, "annotation", source, sets)
-
-  progress <- scan_progress(nrow(source$sets) * ncol(in_masks) * length(settings$max_maf))
-  on.exit(progress$done(), add = TRUE)
-  notes <- variant_notes(nrow(source$sites))
-  parts <- lapply(plan_chunks(source, length(matched$rows)), function(chunk) {
-    sites <- unique(source$members$site[chunk$members])
-    block <- source$read(sites)
-    notes$add(sites, block)
-    column <- match(source$members$site[chunk$members], sites)
-    units <- chunk_units(chunk, source, block, column, in_masks, settings$max_maf)
-    units$variants$called <- length(matched$rows) - block$missing[units$variants$column]
-    tests <- lapply(binders, function(bind) bind(units$variants))
-    result <- engine_run(
-      matched$null$engine, block, units$n_variants, units$variants$column, tests, settings,
-      progress$show
-    )
-    progress$advance(length(units$set))
-    chunk_rows(result, units)
+  once <- warning_once()
+  traits <- map_traits(nulls, function(index) {
+    once(trait_scan(matches[[index]]$null, source, sets, settings[[index]]))
   })
-  notes$report(settings)
-  as_result(parts, source$sets, settings)
+  in_masks <- bind_masks(masks, "annotation", source, sets)
+
+  n_units <- nrow(source$sets) * ncol(in_masks) * length(shared$max_maf)
+  progress <- scan_progress(n_units * length(traits))
+  on.exit(progress$done(), add = TRUE)
+  parts <- lapply(plan_chunks(source, sum(lengths(samples))), function(chunk) {
+    chunk$sites <- unique(source$members$site[chunk$members])
+    blocks <- source$read_each(chunk$sites)
+    map_traits(traits, function(index) {
+      scan_chunk(traits[[index]], chunk, source, blocks[[index]], in_masks, progress)
+    })
+  })
+  bind_traits(map_traits(traits, function(index) {
+    trait <- traits[[index]]
+    trait$notes$report(trait$settings, genotypes, samples[[index]])
+    as_result(lapply(parts, `[[`, index), source$sets, trait$settings)
+  }))
+}
+
+trait_scan <- function(null, source, sets, settings) {
+  if (settings$components) settings$tests <- with_margins(settings$tests)
+  list(
+    null = null, settings = settings, notes = variant_notes(source$haploid),
+    binders = lapply(settings$tests, bind_test, source, sets, null)
+  )
+}
+
+scan_chunk <- function(trait, chunk, source, block, in_masks, progress) {
+  settings <- trait$settings
+  trait$notes$add(chunk$sites, block)
+  column <- match(source$members$site[chunk$members], chunk$sites)
+  units <- chunk_units(chunk, source, block, column, in_masks, settings$max_maf)
+  units$variants$called <- block$called[units$variants$column]
+  tests <- lapply(trait$binders, function(bind) bind(units$variants))
+  result <- engine_run(
+    trait$null$engine, block, units$n_variants, units$variants$column, tests, settings,
+    progress$show
+  )
+  progress$advance(length(units$set))
+  chunk_rows(result, units)
 }
 
 # Runs of consecutive sets, and the rows of their members. A variant of frequency 1% has samples / 50

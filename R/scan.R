@@ -8,9 +8,21 @@
 #' have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
 #' weights of your own.)
 #'
+#' @section Several traits:
+#' With a named list as `null`, the genotypes are read once for all the traits, which may differ in
+#' their samples and families. The result starts with a column `trait`, and each trait has the rows
+#' that it would have had alone with the same seed.
+#'
+#' @section Conditioning on known variants:
+#' The variants of `condition` may have any frequency. They are read first, which takes one more
+#' pass over a VCF file unless it has an index and they are named by position. Their allele counts
+#' join the covariates, additively whatever `coding` is, and the null model is fitted again.
+#' Missing calls and chromosome X are treated as in the sets; see [rv_control()]. A variant that is
+#' not found, does not vary, or is missing too often is an error.
+#'
 #' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 #'   anything else that [rv_genotypes()] takes.
-#' @param null A null model from [rv_null()].
+#' @param null A null model from [rv_null()], or a named list of them for several traits.
 #' @param sets A named list of variants, a table of regions or of sets and variants (a data frame or
 #'   a path), [rv_single_variants()], or anything else that [rv_sets()] takes.
 #' @param tests A character vector of test names (see [rv_catalog()]), a test
@@ -26,6 +38,8 @@
 #'   [set.seed()] makes a run repeatable.
 #' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
 #' @param ... Must be empty.
+#' @param condition `NULL`, or the variants to adjust for: a character vector of IDs or names like
+#'   `1:100:A:G`, or a numeric vector of a matrix's column numbers.
 #' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of its
 #'   members, named in a column `component`.
 #' @param control Settings from [rv_control()].
@@ -34,6 +48,7 @@
 #'
 #' | Column | Meaning |
 #' |---|---|
+#' | `trait` | the model's name, if `null` is a list |
 #' | `set`, `chrom`, `start`, `end` | the set, and its place where that is known |
 #' | `mask`, `max_maf`, `test` | what was asked |
 #' | `n_variants`, `n_carriers`, `mac` | the variants tested, their carriers and their minor alleles |
@@ -67,23 +82,27 @@
 #' @export
 rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = "auto",
                     resamples = NULL, max_maf = 0.01, masks = NULL, seed = NULL, threads = NULL,
-                    ..., components = FALSE, control = rv_control()) {
+                    ..., condition = NULL, components = FALSE, control = rv_control()) {
   check_dots_empty(...)
-  settings <- scan_settings(
-    null, tests, method, resamples, max_maf, seed, threads, components, control
+  nulls <- as_nulls(null)
+  condition <- as_condition(condition)
+  settings <- trait_settings(
+    nulls, tests, method, resamples, max_maf, seed, threads, components, control
   )
-  settings$masks <- if (!is.null(masks)) check_masks(masks)
-  run_scan(rv_genotypes(genotypes), null, rv_sets(sets), settings)
+  if (!is.null(masks)) check_masks(masks)
+  run_scan(rv_genotypes(genotypes), nulls, rv_sets(sets), settings, masks, condition)
 }
 
 #' @rdname rv_scan
 #' @export
 rv_test <- function(genotypes, null, tests = "aspu", method = "auto", resamples = NULL,
-                    max_maf = 0.5, seed = NULL, threads = NULL, ..., components = FALSE,
-                    control = rv_control()) {
+                    max_maf = 0.5, seed = NULL, threads = NULL, ..., condition = NULL,
+                    components = FALSE, control = rv_control()) {
   check_dots_empty(...)
-  settings <- scan_settings(
-    null, tests, method, resamples, max_maf, seed, threads, components, control
+  nulls <- as_nulls(null)
+  condition <- as_condition(condition)
+  settings <- trait_settings(
+    nulls, tests, method, resamples, max_maf, seed, threads, components, control
   )
-  run_scan(rv_genotypes(genotypes), null, NULL, settings)
+  run_scan(rv_genotypes(genotypes), nulls, NULL, settings, NULL, condition)
 }

@@ -1,8 +1,11 @@
 # Each variant's score, and its share of an SPU statistic.
 
 # `dosages` is sparse, with the null model's samples in its order, and NA for a missing call.
-variant_scores <- function(dosages, null, impute) {
+# `haploid` is from haploid_entries().
+variant_scores <- function(dosages, null, impute, haploid = NULL, male_coding = "0/2") {
   engine <- null$engine
+  share <- if (is.null(haploid)) 1 else ifelse(haploid$entries, 0.5, 1)
+  dosages@x <- dosages@x * share
   by_variant <- function(values) as.vector(Matrix::crossprod(dosages, values))
   missing <- is.na(dosages@x)
   column <- rep(seq_len(ncol(dosages)), diff(dosages@p))[missing]
@@ -12,8 +15,13 @@ variant_scores <- function(dosages, null, impute) {
   }
   if (impute == "mean") {
     called <- nrow(dosages) - tabulate(column, ncol(dosages))
-    dosages@x[missing] <- (Matrix::colSums(dosages) / called)[column]
+    if (!is.null(haploid)) {
+      called <- called - (haploid$males - tabulate(column[share[missing] < 1], ncol(dosages))) / 2
+    }
+    means <- (Matrix::colSums(dosages) / called)[column]
+    dosages@x[missing] <- means * rep_len(share, length(missing))[missing]
   }
+  if (male_coding == "0/2") dosages@x <- dosages@x / share
 
   raw <- as.vector(Matrix::crossprod(dosages^2, engine$variance))
   loadings <- as.matrix(Matrix::crossprod(dosages, t(engine$basis) * engine$variance))
@@ -24,6 +32,12 @@ variant_scores <- function(dosages, null, impute) {
   varies <- variance > 1e-9 * raw
   score[!varies | abs(score) < 1e-10 * sqrt(raw)] <- 0
   c(counts, list(score = score, z = score / sqrt(replace(variance, !varies, NA))))
+}
+
+# Which stored `entries` of `dosages` are haploid calls, and each variant's haploid `males`.
+haploid_entries <- function(dosages, male, haploid) {
+  male <- male %in% TRUE
+  list(entries = male[dosages@i + 1L] & rep(haploid, diff(dosages@p)), males = sum(male) * haploid)
 }
 
 # `whole` is aSPU's row, followed by a row for each power if there are several.

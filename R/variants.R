@@ -13,6 +13,7 @@
 #' The set is tested once more for each variant. Where its p-value is tiny, each of those tests goes
 #' into the far tail; a number for `resamples` bounds the time.
 #'
+#' @param null A null model from [rv_null()].
 #' @param sets `NULL` for one set of every variant in `genotypes`; or a named list, a table, a path
 #'   or anything else that [rv_sets()] takes.
 #' @param set `NULL` or a string: the name of one of `sets`, needed if there are several.
@@ -61,14 +62,15 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   matched <- match_samples(null, genotypes)
   held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads)
   usable <- usable_variants(held, options)
-  dosages <- held$dosages[, usable, drop = FALSE]
-  analysed <- dosages[matched$rows, , drop = FALSE]
+  analysed <- held$dosages[matched$rows, usable, drop = FALSE]
   # Where IDs pair the samples, the unanalysed ones would be reported a second time.
-  if (!is.null(matched$null$ids)) dosages <- analysed
+  rows <- if (is.null(matched$null$ids)) TRUE else matched$rows
+  tested <- held_genotypes(held, genotypes, rows, usable)
 
-  whole <- do.call(rv_test, c(list(dosages, matched$null, components = TRUE), options))
-  without <- leave_each_out(dosages, matched$null, options)
-  scores <- variant_scores(analysed, matched$null, control$impute)
+  whole <- do.call(rv_test, c(list(tested, matched$null, components = TRUE), options))
+  without <- leave_each_out(tested, matched$null, options)
+  haploid <- haploid_entries(analysed, are_male(genotypes, matched$rows), held$haploid[usable])
+  scores <- variant_scores(analysed, matched$null, control$impute, haploid, control$male_coding)
   power <- best_finite_power(whole, unique(gamma))
   contribution <- power_shares(scores$score, power)
 
@@ -120,7 +122,8 @@ usable_variants <- function(held, options) {
   if (length(usable) == 0) {
     abort("The set has no variant to test.", dropped, "Check the set, `max_maf` and `control`.")
   }
-  if (!is.null(dropped)) inform(dropped)
+  notes <- c(dropped, male_het_line(sum(held$counts$male_hets)))
+  if (!is.null(notes)) inform(notes)
   usable
 }
 
@@ -133,15 +136,15 @@ variant_labels <- function(sites) {
   ifelse(is.na(sites$id) & labels == seq_along(labels), as.character(sites$column), labels)
 }
 
-leave_each_out <- function(dosages, null, options) {
-  columns <- seq_len(ncol(dosages))
+leave_each_out <- function(genotypes, null, options) {
+  columns <- seq_len(nrow(genotypes$sites))
   if (length(columns) == 1) {
     return(list(p_value = NA_real_, status = "no_variants"))
   }
   sets <- stats::setNames(lapply(columns, function(column) columns[-column]), columns)
   # The test of the whole set has already given the same messages and warnings.
   withCallingHandlers(
-    do.call(rv_scan, c(list(dosages, null, sets), options)),
+    do.call(rv_scan, c(list(genotypes, null, sets), options)),
     rarescore_message = function(condition) invokeRestart("muffleMessage"),
     rarescore_warning = function(condition) invokeRestart("muffleWarning")
   )

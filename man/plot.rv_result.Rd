@@ -34,7 +34,7 @@ as a list of \code{manhattan} and \code{qq}.
 \description{
 Draws one panel for each test, with all of that test's masks and cut-offs. Rows without a
 p-value and rows of components are left out. A triangle marks a p-value that is only an upper
-bound: the true point lies higher.
+bound: the true point lies higher. With several traits, each has panels of its own.
 }
 \details{
 The Manhattan plot's dashed line is the threshold of \code{\link[=summary.rv_result]{summary.rv_result()}}, and the sets above

@@ -17,6 +17,7 @@ rv_adjust(
   threads = NULL,
   ...,
   masks = NULL,
+  condition = NULL,
   repeats = 999,
   alpha = 0.05,
   control = rv_control()
@@ -46,6 +47,9 @@ names in \code{result}, with their default options.}
 \item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each mask,
 on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
 
+\item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
+\code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
+
 \item{repeats}{A whole number: how many times to repeat the scan.}
 
 \item{alpha}{A number above 0 and at most 1. The effective number of tests depends on it, so
@@ -58,7 +62,8 @@ compare p-values adjusted by \code{"effective"} with this level only.}
 \description{
 Adds the column \code{p_adjusted} to a result. Each test is its own family, made of all its sets,
 masks and cut-offs. Rows of components and rows without a p-value belong to no family, and get
-\code{NA}.
+\code{NA}. With several traits, each trait has families of its own; the last two corrections take the
+rows and the model of one trait at a time.
 }
 \details{
 \tabular{lll}{

@@ -17,7 +17,8 @@ rv_control(
   permute = "labels",
   stopping = "error",
   allow_invalid = FALSE,
-  max_matrix_variants = 5000
+  max_matrix_variants = 5000,
+  male_coding = "0/2"
 )
 }
 \arguments{
@@ -63,6 +64,10 @@ study and show to be far too small. \code{\link[=rv_catalog]{rv_catalog()}} list
 
 \item{max_matrix_variants}{A whole number: the most variants for a method that needs their
 covariance matrix. A larger set gets the status \code{"too_large"}.}
+
+\item{male_coding}{A string: a male's genotype where chromosome X is haploid. With \code{"0/2"} a
+carrier counts as a homozygous female does, as X inactivation suggests; with \code{"0/1"}, as a
+heterozygous one. Frequencies and allele counts are the same for both. See \code{\link[=rv_genotypes]{rv_genotypes()}}.}
 }
 \value{
 A list of class \code{rv_control}.

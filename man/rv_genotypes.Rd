@@ -4,7 +4,7 @@
 \alias{rv_genotypes}
 \title{Open genotypes}
 \usage{
-rv_genotypes(x, ..., variants = NULL)
+rv_genotypes(x, ..., variants = NULL, sex = NULL, build = NULL)
 }
 \arguments{
 \item{x}{One of: a numeric or logical matrix or data frame; such a vector, for one variant; a
@@ -15,6 +15,14 @@ matrix of the Matrix package; a character vector of paths; an \code{rv_genotypes
 \item{variants}{\code{NULL}, or for a matrix, a data frame with a row for each of its columns. It has
 the columns \code{chrom} and \code{pos}, and optionally \code{id}, \code{ref} and \code{alt}. Rows are matched by \code{id}
 if that holds the matrix's column names, and otherwise by position.}
+
+\item{sex}{\code{NULL}, or a numeric or character vector or a factor, named by sample ID or in the
+order of the genotypes' samples. Males are \code{1}, \code{"M"} or \code{"male"}, females are \code{2}, \code{"F"} or
+\code{"female"}, and \code{0} or \code{NA} is unknown. \code{NULL} takes the sexes of a \code{.fam} file.}
+
+\item{build}{\code{NULL} or a string, which places the pseudo-autosomal regions: \code{"GRCh38"},
+\code{"GRCh37"}, or \code{"other"} for a species whose chromosome 23 is not X and where only the codes
+above mark those regions. \code{NULL} is \code{"GRCh38"}, unless \code{x} already has a build.}
 }
 \value{
 An object of class \code{rv_genotypes}: a list with \code{samples} (their IDs, or \code{NULL} for a
@@ -23,7 +31,7 @@ saved or sent to another process.
 }
 \description{
 Checks a genotype matrix, or the headers of genotype files. Tests and scans call this function on
-whatever they are given, so you need it only to look at an input or to give \code{variants}.
+whatever they are given, so you need it only to look at an input or to give its options.
 }
 \section{Matrices}{
 
@@ -49,6 +57,15 @@ allele's share of the call.
 
 Several files, such as one for each chromosome, must be all PLINK or all VCF and BCF. They must
 hold the same samples, in any order.
+}
+
+\section{Chromosome X}{
+
+Outside the pseudo-autosomal regions a male has one allele, and frequencies and allele counts
+take one from him. In every format, a matrix too, his call is 0 or 2 there: a heterozygous one
+is missing, and is counted in a message. \code{male_coding} in \code{\link[=rv_control]{rv_control()}} sets how he is tested.
+Sites on the chromosomes XY, PAR1, PAR2 and 25 are diploid wherever they lie. So are samples of
+unknown sex, which a scan reports. Y and MT get no special treatment.
 }
 
 \examples{

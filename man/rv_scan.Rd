@@ -17,6 +17,7 @@ rv_scan(
   seed = NULL,
   threads = NULL,
   ...,
+  condition = NULL,
   components = FALSE,
   control = rv_control()
 )
@@ -31,6 +32,7 @@ rv_test(
   seed = NULL,
   threads = NULL,
   ...,
+  condition = NULL,
   components = FALSE,
   control = rv_control()
 )
@@ -39,7 +41,7 @@ rv_test(
 \item{genotypes}{A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 
-\item{null}{A null model from \code{\link[=rv_null]{rv_null()}}.}
+\item{null}{A null model from \code{\link[=rv_null]{rv_null()}}, or a named list of them for several traits.}
 
 \item{sets}{A named list of variants, a table of regions or of sets and variants (a data frame or
 a path), \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
@@ -65,6 +67,9 @@ on the variants whose value in the sets' column \code{annotation} is one of the 
 
 \item{...}{Must be empty.}
 
+\item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
+\code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
+
 \item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of its
 members, named in a column \code{component}.}
 
@@ -74,6 +79,7 @@ members, named in a column \code{component}.}
 A data frame of class \code{rv_result}, with a row for every set, mask, cut-off and test, in
 the order asked.\tabular{ll}{
    Column \tab Meaning \cr
+   \code{trait} \tab the model's name, if \code{null} is a list \cr
    \code{set}, \code{chrom}, \code{start}, \code{end} \tab the set, and its place where that is known \cr
    \code{mask}, \code{max_maf}, \code{test} \tab what was asked \cr
    \code{n_variants}, \code{n_carriers}, \code{mac} \tab the variants tested, their carriers and their minor alleles \cr
@@ -106,6 +112,22 @@ format, the order of samples or variants, or the other sets and tests of the cal
 have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
 weights of your own.)
 }
+\section{Several traits}{
+
+With a named list as \code{null}, the genotypes are read once for all the traits, which may differ in
+their samples and families. The result starts with a column \code{trait}, and each trait has the rows
+that it would have had alone with the same seed.
+}
+
+\section{Conditioning on known variants}{
+
+The variants of \code{condition} may have any frequency. They are read first, which takes one more
+pass over a VCF file unless it has an index and they are named by position. Their allele counts
+join the covariates, additively whatever \code{coding} is, and the null model is fitted again.
+Missing calls and chromosome X are treated as in the sets; see \code{\link[=rv_control]{rv_control()}}. A variant that is
+not found, does not vary, or is missing too often is an error.
+}
+
 \examples{
 null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 hits <- rv_scan(rv_example("exome.vcf.gz"), null, sets = rv_example("genes.tsv"), seed = 1)

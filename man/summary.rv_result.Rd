@@ -40,7 +40,8 @@ significance threshold, how many pass it, the genomic inflation and the top sets
 \details{
 The threshold is \code{alpha} over the effective number of tests (\code{\link[=rv_effective_tests]{rv_effective_tests()}}) among the
 p-values of that test, all its masks and cut-offs together. It does not correct for running
-several tests. Rows of components are left out.
+several tests. Rows of components are left out. With several traits, each trait's tests are
+summarised apart, and \code{tests} starts with a column \code{trait}.
 
 Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
 that of 0.5. Sets with few carriers have discrete p-values, which pull it below 1; that of

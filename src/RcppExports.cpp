@@ -115,6 +115,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_fam_sexes
+std::vector<std::string> io_fam_sexes(const std::string& path);
+RcppExport SEXP _rarescore_io_fam_sexes(SEXP pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_fam_sexes(path));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_haploid_sites
+std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom, const std::vector<int>& pos, const Rcpp::List& map);
+RcppExport SEXP _rarescore_io_haploid_sites(SEXP chromSEXP, SEXP posSEXP, SEXP mapSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type chrom(chromSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type pos(posSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type map(mapSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_haploid_sites(chrom, pos, map));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_vcf_samples
 std::vector<std::string> io_vcf_samples(const std::string& path);
 RcppExport SEXP _rarescore_io_vcf_samples(SEXP pathSEXP) {
@@ -139,17 +161,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // io_read_beds
-Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector<int>& file, const std::vector<double>& place, const Rcpp::List& slots, const Rcpp::List& rule, int threads);
-RcppExport SEXP _rarescore_io_read_beds(SEXP pathsSEXP, SEXP fileSEXP, SEXP placeSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
+Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector<int>& file, const std::vector<double>& place, const std::vector<bool>& haploid, const Rcpp::List& slots, const Rcpp::List& rule, int threads);
+RcppExport SEXP _rarescore_io_read_beds(SEXP pathsSEXP, SEXP fileSEXP, SEXP placeSEXP, SEXP haploidSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type file(fileSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type place(placeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type haploid(haploidSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type slots(slotsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_read_beds(paths, file, place, slots, rule, threads));
+    rcpp_result_gen = Rcpp::wrap(io_read_beds(paths, file, place, haploid, slots, rule, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -171,15 +194,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // io_read_spools
-Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vector<int>& file, const std::vector<double>& place, int threads);
-RcppExport SEXP _rarescore_io_read_spools(SEXP pathsSEXP, SEXP fileSEXP, SEXP placeSEXP, SEXP threadsSEXP) {
+Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vector<int>& file, const std::vector<double>& place, int n_cohorts, int threads);
+RcppExport SEXP _rarescore_io_read_spools(SEXP pathsSEXP, SEXP fileSEXP, SEXP placeSEXP, SEXP n_cohortsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type file(fileSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type place(placeSEXP);
+    Rcpp::traits::input_parameter< int >::type n_cohorts(n_cohortsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_read_spools(paths, file, place, threads));
+    rcpp_result_gen = Rcpp::wrap(io_read_spools(paths, file, place, n_cohorts, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -219,32 +243,34 @@ BEGIN_RCPP
 END_RCPP
 }
 // io_read_dense
-Rcpp::List io_read_dense(SEXP values, const std::vector<int>& columns, SEXP slots, const Rcpp::List& rule, int threads);
-RcppExport SEXP _rarescore_io_read_dense(SEXP valuesSEXP, SEXP columnsSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
+Rcpp::List io_read_dense(SEXP values, const std::vector<int>& columns, const std::vector<bool>& haploid, SEXP slots, const Rcpp::List& rule, int threads);
+RcppExport SEXP _rarescore_io_read_dense(SEXP valuesSEXP, SEXP columnsSEXP, SEXP haploidSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type haploid(haploidSEXP);
     Rcpp::traits::input_parameter< SEXP >::type slots(slotsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_read_dense(values, columns, slots, rule, threads));
+    rcpp_result_gen = Rcpp::wrap(io_read_dense(values, columns, haploid, slots, rule, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // io_read_sparse
-Rcpp::List io_read_sparse(SEXP start, SEXP row, SEXP values, const std::vector<int>& columns, SEXP slots, const Rcpp::List& rule, int threads);
-RcppExport SEXP _rarescore_io_read_sparse(SEXP startSEXP, SEXP rowSEXP, SEXP valuesSEXP, SEXP columnsSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
+Rcpp::List io_read_sparse(SEXP start, SEXP row, SEXP values, const std::vector<int>& columns, const std::vector<bool>& haploid, SEXP slots, const Rcpp::List& rule, int threads);
+RcppExport SEXP _rarescore_io_read_sparse(SEXP startSEXP, SEXP rowSEXP, SEXP valuesSEXP, SEXP columnsSEXP, SEXP haploidSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< SEXP >::type row(rowSEXP);
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type haploid(haploidSEXP);
     Rcpp::traits::input_parameter< SEXP >::type slots(slotsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_read_sparse(start, row, values, columns, slots, rule, threads));
+    rcpp_result_gen = Rcpp::wrap(io_read_sparse(start, row, values, columns, haploid, slots, rule, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -271,16 +297,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_canonical_chroms", (DL_FUNC) &_rarescore_io_canonical_chroms, 2},
     {"_rarescore_io_decompress_text", (DL_FUNC) &_rarescore_io_decompress_text, 2},
     {"_rarescore_io_fam_samples", (DL_FUNC) &_rarescore_io_fam_samples, 1},
+    {"_rarescore_io_fam_sexes", (DL_FUNC) &_rarescore_io_fam_sexes, 1},
+    {"_rarescore_io_haploid_sites", (DL_FUNC) &_rarescore_io_haploid_sites, 3},
     {"_rarescore_io_vcf_samples", (DL_FUNC) &_rarescore_io_vcf_samples, 1},
     {"_rarescore_io_catalogue_bims", (DL_FUNC) &_rarescore_io_catalogue_bims, 4},
-    {"_rarescore_io_read_beds", (DL_FUNC) &_rarescore_io_read_beds, 6},
+    {"_rarescore_io_read_beds", (DL_FUNC) &_rarescore_io_read_beds, 7},
     {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 8},
-    {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 4},
+    {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 5},
     {"_rarescore_io_sample_slots", (DL_FUNC) &_rarescore_io_sample_slots, 2},
     {"_rarescore_io_is_valid_sparse", (DL_FUNC) &_rarescore_io_is_valid_sparse, 5},
     {"_rarescore_io_first_invalid_dosage", (DL_FUNC) &_rarescore_io_first_invalid_dosage, 1},
-    {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 5},
-    {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 7},
+    {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 6},
+    {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 8},
     {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
     {NULL, NULL, 0}
 };

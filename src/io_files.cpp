@@ -26,6 +26,15 @@ Selection as_selection(SEXP wanted) {
   return {std::move(regions), Rcpp::as<std::vector<std::string>>(parts["ids"])};
 }
 
+XMap as_x_map(const Rcpp::List& map) {
+  const auto start = Rcpp::as<std::vector<int>>(map["start"]);
+  const auto end = Rcpp::as<std::vector<int>>(map["end"]);
+  XMap x_map{Rcpp::as<bool>(map["human"]), {}};
+  for (std::size_t i = 0; i < start.size(); ++i)
+    x_map.pseudo_autosomal.push_back({start[i], end[i]});
+  return x_map;
+}
+
 std::vector<SampleSlots> as_slots_by_file(const Rcpp::List& slots) {
   std::vector<SampleSlots> by_file;
   by_file.reserve(slots.size());
@@ -97,7 +106,19 @@ void io_decompress_text(const std::string& path, const std::string& target) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<std::string> io_fam_samples(const std::string& path) { return read_fam(path); }
+std::vector<std::string> io_fam_samples(const std::string& path) { return read_fam(path).ids; }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> io_fam_sexes(const std::string& path) { return read_fam(path).sexes; }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom,
+                                   const std::vector<int>& pos, const Rcpp::List& map) {
+  const XMap x_map = as_x_map(map);
+  std::vector<bool> haploid(chrom.size());
+  for (std::size_t i = 0; i < chrom.size(); ++i) haploid[i] = x_map.is_haploid(chrom[i], pos[i]);
+  return haploid;
+}
 
 // [[Rcpp::export(rng = false)]]
 std::vector<std::string> io_vcf_samples(const std::string& path) { return read_vcf_samples(path); }
@@ -114,16 +135,16 @@ Rcpp::List io_catalogue_bims(const std::vector<std::string>& paths,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector<int>& file,
-                        const std::vector<double>& place, const Rcpp::List& slots,
-                        const Rcpp::List& rule, int threads) {
+                        const std::vector<double>& place, const std::vector<bool>& haploid,
+                        const Rcpp::List& slots, const Rcpp::List& rule, int threads) {
   const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
-  const VariantRule variant_rule = as_variant_rule(rule);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
   return read_columns(
-      threads, file.size(), [&](std::size_t i) { return file[i] - 1; },
+      threads, file.size(), cohorts.size(), [&](std::size_t i) { return file[i] - 1; },
       [&](int number) { return BedReader(paths[number], slots_by_file[number]); },
       [&](BedReader& reader, std::size_t i, CodedVariant& coded) {
         reader.decode(static_cast<std::uint64_t>(place[i]), coded);
-        return orient(coded, variant_rule);
+        return orient_each(coded, cohorts, haploid[i]);
       });
 }
 
@@ -135,11 +156,12 @@ Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
                          const Rcpp::Function& report_bytes) {
   const Selection selection = as_selection(wanted);
   const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
-  const VariantRule variant_rule = as_variant_rule(rule);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
+  const XMap x_map = as_x_map(rule["x_map"]);
   std::atomic<std::int64_t> bytes_passed{0};
   const auto catalogue = [&](std::size_t file, const Team& team) {
-    const VcfPass pass{paths[file], indexes[file], spools[file], slots_by_file[file]};
-    return spool_vcf(pass, selection, variant_rule, team, bytes_passed);
+    const VcfPass pass{paths[file], indexes[file], spools[file], slots_by_file[file], x_map};
+    return spool_vcf(pass, selection, cohorts, team, bytes_passed);
   };
   return catalogue_files(threads, paths.size(), catalogue, [&] {
     Rcpp::checkUserInterrupt();
@@ -149,11 +171,11 @@ Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vector<int>& file,
-                          const std::vector<double>& place, int threads) {
+                          const std::vector<double>& place, int n_cohorts, int threads) {
   return read_columns(
-      threads, file.size(), [&](std::size_t i) { return file[i] - 1; },
+      threads, file.size(), n_cohorts, [&](std::size_t i) { return file[i] - 1; },
       [&](int number) { return SpoolReader(paths[number]); },
       [&](SpoolReader& reader, std::size_t i, CodedVariant&) {
-        return reader.read(static_cast<std::uint64_t>(place[i]));
+        return reader.read(static_cast<std::uint64_t>(place[i]), n_cohorts);
       });
 }

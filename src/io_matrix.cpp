@@ -6,15 +6,17 @@ namespace {
 using namespace rarescore;
 
 template <typename Matrix>
-Rcpp::List read_matrix(const Matrix& matrix, const std::vector<int>& columns, SEXP slots,
-                       const Rcpp::List& rule, int threads) {
+Rcpp::List read_matrix(const Matrix& matrix, const std::vector<int>& columns,
+                       const std::vector<bool>& haploid, SEXP slots, const Rcpp::List& rule,
+                       int threads) {
   const SampleSlots sample_slots = as_sample_slots(slots);
-  const VariantRule variant_rule = as_variant_rule(rule);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
   return read_columns(
-      threads, columns.size(), [](std::size_t) { return 0; }, [&](int) { return matrix; },
+      threads, columns.size(), cohorts.size(), [](std::size_t) { return 0; },
+      [&](int) { return matrix; },
       [&](const Matrix& source, std::size_t i, CodedVariant& coded) {
         source.decode(columns[i] - 1, sample_slots, coded);
-        return orient(coded, variant_rule);
+        return orient_each(coded, cohorts, haploid[i]);
       });
 }
 
@@ -52,17 +54,19 @@ double io_first_invalid_dosage(SEXP values) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List io_read_dense(SEXP values, const std::vector<int>& columns, SEXP slots,
-                         const Rcpp::List& rule, int threads) {
+Rcpp::List io_read_dense(SEXP values, const std::vector<int>& columns,
+                         const std::vector<bool>& haploid, SEXP slots, const Rcpp::List& rule,
+                         int threads) {
   if (Rf_isReal(values)) {
-    return read_matrix(DenseMatrix<double>{REAL(values)}, columns, slots, rule, threads);
+    return read_matrix(DenseMatrix<double>{REAL(values)}, columns, haploid, slots, rule, threads);
   }
-  return read_matrix(DenseMatrix<int>{INTEGER(values)}, columns, slots, rule, threads);
+  return read_matrix(DenseMatrix<int>{INTEGER(values)}, columns, haploid, slots, rule, threads);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List io_read_sparse(SEXP start, SEXP row, SEXP values, const std::vector<int>& columns,
-                          SEXP slots, const Rcpp::List& rule, int threads) {
+                          const std::vector<bool>& haploid, SEXP slots, const Rcpp::List& rule,
+                          int threads) {
   const SparseMatrix matrix{INTEGER(start), INTEGER(row), REAL(values)};
-  return read_matrix(matrix, columns, slots, rule, threads);
+  return read_matrix(matrix, columns, haploid, slots, rule, threads);
 }

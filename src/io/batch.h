@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "io/variant.h"
+#include "io/cohort.h"
 #include "numerics/team.h"
 
 namespace rarescore {
@@ -12,10 +12,10 @@ namespace rarescore {
 // Reads variants 0 to count - 1 on the team's threads. Variant i is in file file_of(i);
 // open(file) makes a reader that one thread owns, and read(reader, i, scratch) uses it.
 template <typename FileOf, typename Open, typename Read>
-std::vector<OrientedVariant> read_batch(Team& team, std::size_t count, const FileOf& file_of,
-                                        const Open& open, const Read& read) {
+std::vector<CohortVariants> read_batch(Team& team, std::size_t count, const FileOf& file_of,
+                                       const Open& open, const Read& read) {
   constexpr std::size_t kVariantsPerTask = 64;
-  std::vector<OrientedVariant> variants(count);
+  std::vector<CohortVariants> variants(count);
   team.for_each((count + kVariantsPerTask - 1) / kVariantsPerTask, [&](std::size_t task) {
     const std::size_t first = task * kVariantsPerTask;
     const std::size_t last = std::min(first + kVariantsPerTask, count);

@@ -66,10 +66,13 @@ std::uint64_t from_little_endian(std::uint64_t word) {
 
 }  // namespace
 
-std::vector<std::string> read_fam(const std::string& path) {
-  std::vector<std::string> ids;
-  for_each_row(path, [&](const Fields& fields, std::uint64_t) { ids.emplace_back(fields[1]); });
-  return ids;
+FamSamples read_fam(const std::string& path) {
+  FamSamples samples;
+  for_each_row(path, [&](const Fields& fields, std::uint64_t) {
+    samples.ids.emplace_back(fields[1]);
+    samples.sexes.emplace_back(fields[4]);
+  });
+  return samples;
 }
 
 Catalogue read_bim(const std::string& path, std::uint64_t n_variants, const Selection& selection,

@@ -12,8 +12,13 @@
 
 namespace rarescore {
 
-// The IIDs of a .fam file.
-std::vector<std::string> read_fam(const std::string& path);
+// The IIDs of a .fam file, and their sexes as written.
+struct FamSamples {
+  std::vector<std::string> ids;
+  std::vector<std::string> sexes;
+};
+
+FamSamples read_fam(const std::string& path);
 
 // The wanted sites of a .bim file, placed by their row. It must list `n_variants` in all.
 Catalogue read_bim(const std::string& path, std::uint64_t n_variants, const Selection& selection,

@@ -16,10 +16,15 @@ std::string upper_case(std::string_view text) {
   return upper;
 }
 
+std::string_view without_prefix(std::string_view chrom) {
+  if (chrom.size() > 3 && upper_case(chrom.substr(0, 3)) == "CHR") chrom.remove_prefix(3);
+  return chrom;
+}
+
 }  // namespace
 
 std::string canonical_chrom(std::string_view chrom, bool human) {
-  if (chrom.size() > 3 && upper_case(chrom.substr(0, 3)) == "CHR") chrom.remove_prefix(3);
+  chrom = without_prefix(chrom);
   const std::string upper = upper_case(chrom);
   const std::string_view name = upper;
   // PLINK files the pseudo-autosomal regions apart, but with the coordinates of X.
@@ -28,6 +33,13 @@ std::string canonical_chrom(std::string_view chrom, bool human) {
   if (name == "Y" || (human && name == "24")) return "Y";
   if (name == "M" || name == "MT" || (human && name == "26")) return "MT";
   return std::string(chrom);
+}
+
+bool XMap::is_haploid(std::string_view chrom, int pos) const {
+  chrom = without_prefix(chrom);
+  if (chrom != "X" && chrom != "x" && !(human && chrom == "23")) return false;
+  return std::none_of(pseudo_autosomal.begin(), pseudo_autosomal.end(),
+                      [pos](const Interval& each) { return each.start <= pos && pos <= each.end; });
 }
 
 std::optional<int> parse_position(std::string_view text) {

@@ -37,6 +37,15 @@ struct Interval {
   int end;
 };
 
+// Where males have one copy of chromosome X.
+struct XMap {
+  bool human;  // whether 23 is PLINK's code for X
+  std::vector<Interval> pseudo_autosomal;
+
+  // `chrom` is as the source spells it, since XY, PAR1, PAR2 and 25 mark diploid sites.
+  bool is_haploid(std::string_view chrom, int pos) const;
+};
+
 struct Region {
   std::string chrom;
   Interval interval;

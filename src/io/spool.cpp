@@ -16,16 +16,20 @@ SpoolWriter::SpoolWriter(const std::string& path) : path_(path), file_(path, std
   check();
 }
 
-std::uint64_t SpoolWriter::write(const OrientedVariant& variant) {
+std::uint64_t SpoolWriter::write(const CohortVariants& variants) {
+  const std::uint64_t place = size_;
+  for (const OrientedVariant& variant : variants) append(variant);
+  return place;
+}
+
+void SpoolWriter::append(const OrientedVariant& variant) {
   const Heading heading{variant.counts, variant.entries.size()};
   const std::size_t bytes = heading.n_entries * sizeof(Call);
   file_.write(reinterpret_cast<const char*>(&heading), sizeof heading);
   file_.write(reinterpret_cast<const char*>(variant.entries.data()),
               static_cast<std::streamsize>(bytes));
   check();
-  const std::uint64_t place = size_;
   size_ += sizeof heading + bytes;
-  return place;
 }
 
 void SpoolWriter::finish() {
@@ -42,13 +46,16 @@ void SpoolWriter::check() const {
 
 SpoolReader::SpoolReader(const std::string& path) : path_(path), file_(path, std::ios::binary) {}
 
-OrientedVariant SpoolReader::read(std::uint64_t place) {
-  Heading heading{};
+CohortVariants SpoolReader::read(std::uint64_t place, std::size_t n_cohorts) {
   file_.seekg(static_cast<std::streamoff>(place));
-  fill(&heading, sizeof heading);
-  OrientedVariant variant{heading.counts, std::vector<Call>(heading.n_entries)};
-  fill(variant.entries.data(), heading.n_entries * sizeof(Call));
-  return variant;
+  CohortVariants variants(n_cohorts);
+  for (OrientedVariant& variant : variants) {
+    Heading heading{};
+    fill(&heading, sizeof heading);
+    variant = {heading.counts, std::vector<Call>(heading.n_entries)};
+    fill(variant.entries.data(), heading.n_entries * sizeof(Call));
+  }
+  return variants;
 }
 
 void SpoolReader::fill(void* target, std::size_t bytes) {

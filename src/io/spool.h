@@ -4,7 +4,7 @@
 #include <fstream>
 #include <string>
 
-#include "io/variant.h"
+#include "io/cohort.h"
 
 namespace rarescore {
 
@@ -15,10 +15,11 @@ class SpoolWriter {
   explicit SpoolWriter(const std::string& path);
 
   // Returns the variant's place in the file.
-  std::uint64_t write(const OrientedVariant& variant);
+  std::uint64_t write(const CohortVariants& variants);
   void finish();
 
  private:
+  void append(const OrientedVariant& variant);
   void check() const;
 
   std::string path_;
@@ -30,7 +31,7 @@ class SpoolReader {
  public:
   explicit SpoolReader(const std::string& path);
 
-  OrientedVariant read(std::uint64_t place);
+  CohortVariants read(std::uint64_t place, std::size_t n_cohorts);
 
  private:
   void fill(void* target, std::size_t bytes);

@@ -16,6 +16,34 @@ bool is_fractional(const Call& call) {
   return call.dosage * (2 - call.dosage) * std::abs(call.dosage - 1) > 0;
 }
 
+// The share of a diploid sample's two alleles that each sample has at one site.
+class Ploidy {
+ public:
+  Ploidy(const VariantRule& rule, bool haploid_males)
+      : rule_(rule), any_haploid_(haploid_males && rule.n_males > 0) {}
+
+  bool any_haploid() const { return any_haploid_; }
+  bool is_haploid(int sample) const { return any_haploid_ && rule_.male[sample]; }
+  double share(int sample) const { return is_haploid(sample) ? 0.5 : 1; }
+  double total_share() const { return rule_.n_samples - (any_haploid_ ? 0.5 * rule_.n_males : 0); }
+
+ private:
+  const VariantRule& rule_;
+  bool any_haploid_;
+};
+
+int blank_male_hets(std::vector<Call>& calls, const Ploidy& ploidy) {
+  if (!ploidy.any_haploid()) return 0;
+  int count = 0;
+  for (Call& call : calls) {
+    if (call.dosage == 1 && ploidy.is_haploid(call.sample)) {
+      call.dosage = kMissingCall;
+      ++count;
+    }
+  }
+  return count;
+}
+
 void sort_by_sample(std::vector<Call>& calls) {
   const auto before = [](const Call& a, const Call& b) { return a.sample < b.sample; };
   if (!std::is_sorted(calls.begin(), calls.end(), before)) {
@@ -34,11 +62,13 @@ double first_unbalanced_dosage(CodedVariant& coded, int n_samples) {
   return next < n_samples ? coded.background : 1;
 }
 
-bool coded_allele_is_major(CodedVariant& coded, int n_samples) {
-  // The copies beyond one a called sample.
-  double excess = (coded.background - 1) * (n_samples - static_cast<double>(coded.calls.size()));
+bool coded_allele_is_major(CodedVariant& coded, int n_samples, const Ploidy& ploidy) {
+  double unlisted = ploidy.total_share();
+  for (const Call& call : coded.calls) unlisted -= ploidy.share(call.sample);
+  // The copies beyond half of the called alleles.
+  double excess = (coded.background - 1) * unlisted;
   for (const Call& call : coded.calls) {
-    if (!is_missing(call)) excess += call.dosage - 1;
+    if (!is_missing(call)) excess += ploidy.share(call.sample) * (call.dosage - 1);
   }
   if (std::abs(excess) > kSlack * n_samples) return excess > 0;
   return first_unbalanced_dosage(coded, n_samples) > 1;
@@ -67,35 +97,40 @@ VariantStatus judge(const VariantCounts& counts, const VariantRule& rule) {
   return VariantStatus::kUsable;
 }
 
-VariantCounts zero_and_count(std::vector<Call>& calls, const VariantRule& rule) {
+VariantCounts zero_and_count(std::vector<Call>& calls, const VariantRule& rule,
+                             const Ploidy& ploidy) {
   VariantCounts counts;
+  counts.called = ploidy.total_share();
   for (Call& call : calls) {
     if (is_missing(call)) {
       ++counts.missing;
+      counts.called -= ploidy.share(call.sample);
     } else if (call.dosage < rule.min_dosage && is_fractional(call)) {
       call.dosage = 0;
       ++counts.zeroed;
     } else if (call.dosage > 0) {
       ++counts.n_carriers;
-      counts.mac += call.dosage;
+      counts.mac += ploidy.share(call.sample) * call.dosage;
     }
   }
-  const int called = rule.n_samples - counts.missing;
-  counts.maf = called > 0 ? counts.mac / (2.0 * called) : 0;
+  counts.maf = counts.called > 0 ? counts.mac / (2 * counts.called) : 0;
   counts.status = judge(counts, rule);
   return counts;
 }
 
 }  // namespace
 
-OrientedVariant orient(CodedVariant& coded, const VariantRule& rule) {
+OrientedVariant orient(CodedVariant& coded, const VariantRule& rule, bool haploid_males) {
   std::vector<Call>& calls = coded.calls;
+  const Ploidy ploidy(rule, haploid_males);
+  const int male_hets = blank_male_hets(calls, ploidy);
   // Whole numbers add up exactly in any order, so a rejected variant's hard calls need no sort.
   if (std::any_of(calls.begin(), calls.end(), is_fractional)) sort_by_sample(calls);
-  if (!rule.keep_coding && coded_allele_is_major(coded, rule.n_samples)) flip(coded);
+  if (!rule.keep_coding && coded_allele_is_major(coded, rule.n_samples, ploidy)) flip(coded);
   if (coded.background != 0) list_the_background(coded, rule.n_samples);
 
-  OrientedVariant variant{zero_and_count(calls, rule), {}};
+  OrientedVariant variant{zero_and_count(calls, rule, ploidy), {}};
+  variant.counts.male_hets = male_hets;
   const VariantCounts& counts = variant.counts;
   if (counts.status != VariantStatus::kUsable) return variant;
 
@@ -106,6 +141,9 @@ OrientedVariant orient(CodedVariant& coded, const VariantRule& rule) {
     } else if (rule.impute_mean && is_missing(call)) {
       variant.entries.push_back({call.sample, -2 * counts.maf});
     }
+  }
+  if (rule.halve_males) {
+    for (Call& entry : variant.entries) entry.dosage *= ploidy.share(entry.sample);
   }
   sort_by_sample(variant.entries);
   return variant;

@@ -45,6 +45,9 @@ struct VariantRule {
   double min_dosage;
   bool impute_mean;
   bool keep_coding;
+  bool halve_males;        // a haploid call is stored as 0 or 1, not as 0 or 2
+  std::vector<bool> male;  // by analysed sample; may be empty if there is no male
+  int n_males;
 };
 
 enum class VariantStatus : std::uint8_t { kUsable, kNoCarrier, kTooCommon, kTooOftenMissing };
@@ -52,9 +55,11 @@ enum class VariantStatus : std::uint8_t { kUsable, kNoCarrier, kTooCommon, kTooO
 struct VariantCounts {
   double mac = 0;
   double maf = 0;
+  double called = 0;  // half the alleles that were called
   int n_carriers = 0;
   int missing = 0;
   int zeroed = 0;
+  int male_hets = 0;  // counted in `missing` too
   VariantStatus status = VariantStatus::kNoCarrier;
 };
 
@@ -66,7 +71,8 @@ struct OrientedVariant {
 };
 
 // Turns to the counted allele, counts and filters. Every format passes through here, so that all
-// give the same bits. `coded` is used up as scratch space.
-OrientedVariant orient(CodedVariant& coded, const VariantRule& rule);
+// give the same bits. `coded` is used up as scratch space. With `haploid_males`, a male's 0 or 2
+// stands for one allele, and his 1 is missing.
+OrientedVariant orient(CodedVariant& coded, const VariantRule& rule, bool haploid_males);
 
 }  // namespace rarescore

@@ -41,8 +41,9 @@ std::vector<std::string> read_vcf_samples(const std::string& path) {
   return VcfReader::open(path)->samples();
 }
 
-Catalogue spool_vcf(const VcfPass& pass, const Selection& selection, const VariantRule& rule,
-                    const Team& team, std::atomic<std::int64_t>& bytes_passed) {
+Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
+                    const std::vector<Cohort>& cohorts, const Team& team,
+                    std::atomic<std::int64_t>& bytes_passed) {
   const std::unique_ptr<VcfReader> reader = VcfReader::open(pass.path);
   if (reader->samples().size() != pass.slots.n_rows) {
     throw InputError(pass.path, "changed while it was being read", "Run again.");
@@ -61,9 +62,10 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection, const Varia
     if (!catalogue.first) catalogue.first = site_of(record, 0);
     if (!selection.wants(record.chrom, record.pos, record.id)) return;
     reader->decode(calls);
+    const bool haploid = pass.x_map.is_haploid(record.chrom, record.pos);
     for (std::size_t alt = 0; alt < std::max<std::size_t>(record.alts.size(), 1); ++alt) {
       catalogue.sites.push_back(site_of(record, alt));
-      catalogue.places.push_back(spool.write(orient(calls.variant(alt), rule)));
+      catalogue.places.push_back(spool.write(orient_each(calls.variant(alt), cohorts, haploid)));
     }
   });
   spool.finish();

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "io/cohort.h"
 #include "io/site.h"
-#include "io/variant.h"
 #include "numerics/team.h"
 
 namespace rarescore {
@@ -18,11 +18,13 @@ struct VcfPass {
   std::string index_path;  // empty for none
   std::string spool_path;
   SampleSlots slots;
+  XMap x_map;
 };
 
 // Reads a VCF or BCF file once, and writes the wanted variants to the spool, in which the
 // catalogue places them. Adds to `bytes_passed` as it moves through the file.
-Catalogue spool_vcf(const VcfPass& pass, const Selection& selection, const VariantRule& rule,
-                    const Team& team, std::atomic<std::int64_t>& bytes_passed);
+Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
+                    const std::vector<Cohort>& cohorts, const Team& team,
+                    std::atomic<std::int64_t>& bytes_passed);
 
 }  // namespace rarescore

@@ -23,7 +23,7 @@ reference_oriented <- function(x, rule) {
   list(
     sample = which(stored != 0) - 1L, dosage = stored[stored != 0],
     n_carriers = sum(x[called] > 0), mac = mac, maf = maf, missing = sum(!called),
-    zeroed = sum(small), status = status
+    zeroed = sum(small), status = status, called = as.double(sum(called)), male_hets = 0L
   )
 }
 

@@ -1,0 +1,95 @@
+# The samples' sexes, and where on chromosome X males are haploid.
+
+# The pseudo-autosomal regions of X, as the Genome Reference Consortium gives them.
+x_maps <- list(
+  GRCh38 = list(human = TRUE, start = c(10001L, 155701383L), end = c(2781479L, 156030895L)),
+  GRCh37 = list(human = TRUE, start = c(60001L, 154931044L), end = c(2699520L, 155260560L)),
+  other = list(human = FALSE, start = integer(), end = integer())
+)
+
+with_sex <- function(genotypes, sex, build) {
+  if (!is.null(sex)) genotypes$male <- given_males(sex, genotypes)
+  if (!is.null(build)) genotypes$build <- check_choice(build, names(x_maps))
+  genotypes
+}
+
+genome_build <- function(genotypes) if (is.null(genotypes$build)) "GRCh38" else genotypes$build
+
+# TRUE, FALSE, or NA where the sex is unknown, for these rows of the genotypes.
+are_male <- function(genotypes, rows) {
+  if (is.null(genotypes$male)) rep(NA, length(rows)) else genotypes$male[rows]
+}
+
+is_male_code <- function(codes) {
+  unname(c("1" = TRUE, m = TRUE, male = TRUE, "2" = FALSE, f = FALSE, female = FALSE)[codes])
+}
+
+given_males <- function(sex, genotypes) {
+  if (!is.atomic(sex) || !is.null(dim(sex))) refuse_argument(sex, "sex", "a vector or NULL")
+  codes <- tolower(as.character(sex))
+  male <- is_male_code(codes)
+  remedy <- "Write 1, \"M\" or \"male\"; 2, \"F\" or \"female\"; and NA where it is unknown."
+  stray <- is.na(male) & !codes %in% c(NA, "0", "")
+  if (any(stray)) abort(sprintf("`sex` holds %s.", some_of(unique(sex[stray]))), remedy)
+  if (all(c("0", "1") %in% codes) && !"2" %in% codes) {
+    abort("`sex` is coded as 0 and 1, which does not say who is male.", remedy)
+  }
+  male[places_of_sexes(sex, genotypes)]
+}
+
+places_of_sexes <- function(sex, genotypes) {
+  if (is.null(names(sex)) || is.null(genotypes$samples)) {
+    if (length(sex) != genotypes$n_samples) {
+      abort(
+        sprintf(
+          "`sex` has %s, and the genotypes have %s.", count_of(length(sex), "value"),
+          count_of(genotypes$n_samples, "sample")
+        ),
+        "Name the values by sample ID, or give one for each sample in the genotypes' order."
+      )
+    }
+    return(seq_along(sex))
+  }
+  places <- match(genotypes$samples, check_sample_ids(names(sex), "the names of `sex`"))
+  if (all(is.na(places))) {
+    abort(
+      sprintf("The names of `sex` (%s) are not sample IDs.", some_of(names(sex))),
+      sprintf("Name it by the genotypes' IDs: %s.", some_of(genotypes$samples))
+    )
+  }
+  places
+}
+
+fam_males <- function(genotypes) {
+  male <- rep(NA, genotypes$n_samples)
+  for (path in genotypes$paths) {
+    fam <- bed_companion(path, "fam")
+    own <- is_male_code(tolower(io_fam_sexes(fam)))[match_file_samples(genotypes, path)]
+    differing <- genotypes$samples[which(own != male)]
+    if (length(differing) > 0) {
+      refuse_file(
+        fam, sprintf("gives another sex than an earlier .fam file for %s", some_of(differing)),
+        "Correct the files, or give `sex` to rv_genotypes()."
+      )
+    }
+    male[is.na(male)] <- own[is.na(male)]
+  }
+  male
+}
+
+# `sites` have their chromosomes as the source spells them.
+haploid_sites <- function(sites, genotypes) {
+  map <- x_maps[[genome_build(genotypes)]]
+  haploid <- io_haploid_sites(replace(sites$chrom, is.na(sites$chrom), ""), sites$pos, map)
+  numbered <- haploid & canonical_chroms(sites$chrom, human = FALSE) == "23"
+  if (!any(numbered) || could_be_human(sites$chrom)) {
+    return(haploid)
+  }
+  if (any(genotypes$male, na.rm = TRUE)) {
+    abort(
+      "The genotypes have a chromosome 23 beside X or numbers above 26, so 23 may not be X.",
+      "Give `build = \"other\"` to rv_genotypes() if it is an autosome, or else rename it to X."
+    )
+  }
+  haploid & !numbered
+}

@@ -1,0 +1,101 @@
+# Adds known variants to the covariates of null models.
+
+# NULL, or the variants as one set.
+as_condition <- function(condition) {
+  if (is.null(condition)) {
+    return(NULL)
+  }
+  are_names <- is.character(condition) && length(condition) > 0 && !anyNA(condition) &&
+    all(nzchar(condition))
+  if (!are_names && !are_numbers(condition, 1, .Machine$integer.max, whole = TRUE)) {
+    refuse_argument(condition, "condition", "NULL, or variant names or column numbers")
+  }
+  sets <- rv_sets(list(condition = unique(as.vector(condition))))
+  sets$is_condition <- TRUE
+  sets
+}
+
+# Unlike a set, a condition cannot go on without a variant, or with two for one name.
+check_condition_found <- function(names, pairs) {
+  hits <- tabulate(pairs$entry, length(names))
+  if (any(hits == 0)) {
+    abort(
+      sprintf("`condition` names what the genotypes lack: %s.", some_of(names[hits == 0], 10)),
+      "Name variants by the genotypes' IDs, or as chrom:pos:ref:alt on the same build."
+    )
+  }
+  if (any(hits > 1)) {
+    abort(
+      sprintf("More than one variant answers to %s in `condition`.", some_of(names[hits > 1], 10)),
+      "To choose one, name it as chrom:pos:ref:alt, or remove repeated records from the genotypes."
+    )
+  }
+}
+
+# `matches` is a list of results of match_samples(), and so is the value.
+condition_matches <- function(matches, genotypes, condition, control, threads) {
+  if (is.null(condition)) {
+    return(matches)
+  }
+  samples <- lapply(matches, `[[`, "rows")
+  source <- open_variants(genotypes, condition, samples, variant_rule(control, 0.5), threads)
+  on.exit(source$close())
+  # In the order asked, which unlike that of the file is the same for every format.
+  members <- take_rows(source$members, order(source$members$entry))
+  labels <- if (condition$kind == "columns") {
+    paste("column", condition$table$column[members$entry])
+  } else {
+    condition$table$variant[members$entry]
+  }
+  blocks <- source$read_each(members$site)
+  map_traits(matches, function(index) {
+    columns <- condition_columns(blocks[[index]], length(samples[[index]]), labels, control)
+    report_condition(blocks[[index]], labels, control)
+    null <- with_covariates(matches[[index]]$null, columns)
+    list(null = null, rows = genotype_rows(null, genotypes))
+  })
+}
+
+condition_columns <- function(block, n_samples, labels, control) {
+  if (any(block$status == 3)) {
+    abort(
+      sprintf(
+        "Cannot condition on %s: missing in more than `max_missing` = %s of the samples.",
+        some_of(labels[block$status == 3], 10), format(control$max_missing)
+      ),
+      "Leave it out of `condition`, or raise `max_missing` in rv_control()."
+    )
+  }
+  columns <- matrix(0, n_samples, length(labels), dimnames = list(NULL, labels))
+  columns[cbind(block$sample + 1L, rep(seq_along(labels), diff(block$start)))] <- abs(block$dosage)
+  # A missing call imputed as 0 must not pass for variation among heterozygotes.
+  only_hets <- block$n_carriers + block$missing == n_samples &
+    apply(columns, 2, function(column) length(unique(column[column > 0])) == 1)
+  constant <- block$status == 1 | only_hets
+  if (any(constant)) {
+    abort(
+      sprintf(
+        "Cannot condition on %s: it does not vary among the analysed samples.",
+        some_of(labels[constant], 10)
+      ),
+      "Leave it out of `condition`."
+    )
+  }
+  columns
+}
+
+report_condition <- function(block, labels, control) {
+  changes <- c(
+    changed_call_lines(sum(block$missing), sum(block$zeroed), control),
+    male_het_line(sum(block$male_hets))
+  )
+  inform(sprintf("Refitted the null model with %s as covariates.", some_of(labels, 10)), changes)
+}
+
+# `columns` has a row for each person, and the design may have several.
+with_covariates <- function(null, columns) {
+  design <- subset_design(null, TRUE)
+  person <- if (is.null(null$ids)) seq_len(nrow(columns)) else match(null$ids, unique(null$ids))
+  design$x <- cbind(design$x, columns[person, , drop = FALSE])
+  new_null(fit_null(design), null$formula, null$data_rows)
+}
