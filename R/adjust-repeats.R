@@ -56,7 +56,7 @@ null_trait <- function(null) {
   } else if (null$binary) {
     as.double(stats::runif(count) < mean)
   } else {
-    mean + (null$y - mean)[sample.int(count)]
+    mean + null$residuals[sample.int(count)]
   }
 }
 

@@ -12,6 +12,12 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   }
   check_rows_to_repeat(rows)
   check_null(null)
+  if (!null$engine$residuals %in% c("label", "exchangeable")) {
+    abort(
+      sprintf("This correction cannot draw traits for %s.", describe_design(null)),
+      "Use `correction = \"bonferroni\"` or `\"fdr\"`."
+    )
+  }
   condition <- as_condition(condition)
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   threads <- as_threads(threads)

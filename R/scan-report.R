@@ -7,7 +7,10 @@ scan_progress <- function(total) {
   before <- 0
   show <- function(finished) {
     if (is.null(bar)) {
-      bar <<- cli::cli_progress_bar("Testing", total = total, .envir = owner)
+      bar <<- cli::cli_progress_bar(
+        "Testing",
+        total = total, auto_terminate = FALSE, .envir = owner
+      )
     }
     cli::cli_progress_update(id = bar, set = before + finished, .envir = owner)
   }

@@ -60,7 +60,7 @@
 #' | `p_error`, `resamples` | the Monte Carlo standard error of `p_value`, and the draws used |
 #' | `method` | what produced the p-value |
 #' | `best` | the winning member of an adaptive test |
-#' | `beta`, `beta_se` | `NA`: no test estimates an effect size |
+#' | `beta`, `beta_se` | a burden test's effect, per unit of burden with the weights scaled to a largest of 1; see [rv_designs] |
 #' | `status` | `"ok"`, or one of the reasons below |
 #'
 #' | Status | Meaning |

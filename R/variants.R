@@ -53,6 +53,7 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   check_number(max_maf, 0, 0.5)
   check_selection(gamma, alpha1)
+  check_choice(control$coding, "additive", name = "control$coding")
   options <- list(
     tests = rv_aspu(gamma), method = method, resamples = resamples, max_maf = max_maf,
     seed = as_seed(seed), threads = as_threads(threads), control = control
@@ -71,6 +72,9 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   without <- leave_each_out(tested, matched$null, options)
   haploid <- haploid_entries(analysed, are_male(genotypes, matched$rows), held$haploid[usable])
   scores <- variant_scores(analysed, matched$null, control$impute, haploid, control$male_coding)
+  if (!is.null(matched$null$random) || matched$null$family == "cox") {
+    scores$z <- coupled_z(tested, matched$null, options)
+  }
   power <- best_finite_power(whole, unique(gamma))
   contribution <- power_shares(scores$score, power)
 
@@ -142,7 +146,17 @@ leave_each_out <- function(genotypes, null, options) {
     return(list(p_value = NA_real_, status = "no_variants"))
   }
   sets <- stats::setNames(lapply(columns, function(column) columns[-column]), columns)
-  # The test of the whole set has already given the same messages and warnings.
+  scan_quietly(genotypes, null, sets, options)
+}
+
+# Relatives and risk sets couple the samples' variances, which only the engine allows for.
+coupled_z <- function(genotypes, null, options) {
+  options[c("tests", "method")] <- list("sum", "asymptotic")
+  scan_quietly(genotypes, null, rv_single_variants(), options)$statistic
+}
+
+# The test of the whole set has already given the same messages and warnings.
+scan_quietly <- function(genotypes, null, sets, options) {
   withCallingHandlers(
     do.call(rv_scan, c(list(genotypes, null, sets), options)),
     rarescore_message = function(condition) invokeRestart("muffleMessage"),

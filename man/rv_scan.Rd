@@ -91,7 +91,7 @@ the order asked.\tabular{ll}{
    \code{p_error}, \code{resamples} \tab the Monte Carlo standard error of \code{p_value}, and the draws used \cr
    \code{method} \tab what produced the p-value \cr
    \code{best} \tab the winning member of an adaptive test \cr
-   \code{beta}, \code{beta_se} \tab \code{NA}: no test estimates an effect size \cr
+   \code{beta}, \code{beta_se} \tab a burden test's effect, per unit of burden with the weights scaled to a largest of 1; see \link{rv_designs} \cr
    \code{status} \tab \code{"ok"}, or one of the reasons below \cr
 }
 \tabular{ll}{

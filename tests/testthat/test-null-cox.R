@@ -75,3 +75,17 @@ test_that("ages at onset scan real exomes", {
   expect_setequal(result$status, c("ok", "no_variants"))
   expect_true("CHEK2" %in% result$set[order(result$p_value)[1:3]])
 })
+
+test_that("a set's variants get their Cox z, and the corrections that draw traits are refused", {
+  withr::local_seed(5)
+  study <- simulate_families()
+  null <- rv_null(Surv(time, event) ~ x1, study$people)
+  table <- rv_variants(study$g, null, resamples = 99)
+  people <- cbind(study$people, study$g)
+  expected <- sapply(table$variant, score_test, formula = Surv(time, event) ~ x1, people = people, ties = "efron")
+  expect_ratio(table$z^2, unname(expected), 1e-6)
+  sets <- list(a = 1:5)
+  result <- rv_scan(study$g, null, sets, max_maf = 0.5)
+  expect_error(rv_adjust(result, "permutation", study$g, null, sets), "for a censored trait")
+  expect_error(rv_variants(study$g, null, control = rv_control(coding = "dominant")), "coding")
+})
