@@ -10,24 +10,26 @@
 #' @param allele A string. `"minor"` counts the minor allele among the analysed samples; `"coded"`
 #'   counts the allele as given (ALT, in a file).
 #' @param coding A string: `"additive"`, the number of minor alleles; `"dominant"`, whether there is
-#'   any; `"recessive"`, whether there are two; or `"genotypic"`, both of those as separate variants,
-#'   which gives two degrees of freedom. Frequencies and weights stay those of the alleles.
-#' @param min_dosage A number from 0 to 1. An imputed dosage below it counts as 0, so that only people
-#'   with a real chance of holding the allele are carriers.
-#' @param relative_error A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
-#'   p-value, at which adaptive resampling stops.
+#'   any; `"recessive"`, whether there are two; or `"genotypic"`, both of those as separate
+#'   variants, which gives two degrees of freedom. Frequencies and weights stay those of the
+#'   alleles.
+#' @param min_dosage A number from 0 to 1. An imputed dosage below it counts as 0, so that only
+#'   people with a real chance of holding the allele are carriers.
+#' @param relative_error A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of
+#'   the p-value, at which adaptive resampling stops.
 #' @param max_resamples A whole number from 1,000 to 1e10: the draws after which adaptive counting
 #'   hands over to the far-tail estimator.
-#' @param smallest_p A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value is
-#'   reported as this number, with the status `"upper_bound"`.
+#' @param smallest_p A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value
+#'   is reported as this number, with the status `"upper_bound"`.
 #' @param bootstrap A string, for a binary trait. `"step"` projects the covariates out of each draw
-#'   with one Newton step; `"refit"` fits the null model again, at a cost that grows with the samples.
+#'   with one Newton step; `"refit"` fits the null model again, at a cost that grows with the
+#'   samples.
 #' @param permute A string, for a binary trait. `"labels"` permutes cases and controls, each sample
 #'   with its own odds; `"residuals"` permutes the residuals, as Pan et al. (2014) do, which is not
 #'   valid where covariates change the risk.
-#' @param stopping A string, for `resamples = NULL`. `"error"` draws until `relative_error` is reached.
-#'   `"step_up"` is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while the
-#'   p-value is below 5 / draws, up to `max_resamples` and with no far tail.
+#' @param stopping A string, for `resamples = NULL`. `"error"` draws until `relative_error` is
+#'   reached. `"step_up"` is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while
+#'   the p-value is below 5 / draws, up to `max_resamples` and with no far tail.
 #' @param allow_invalid `TRUE` or `FALSE`: whether to allow the asymptotic p-values that the papers
 #'   study and show to be far too small. [rv_catalog()] lists them.
 #' @param max_matrix_variants A whole number: the most variants for a method that needs their

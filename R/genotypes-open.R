@@ -88,7 +88,9 @@ lay_out_all <- function(sites, singly) {
   set <- if (singly) rows else rep(1L, nrow(sites))
   names <- if (singly) site_labels(sites) else "all"
   spans <- set_spans(length(names), set, sites$chrom, sites$pos, sites$pos)
-  if (length(names) == 0) abort("The genotypes hold no variant.", "Check that the file is complete.")
+  if (length(names) == 0) {
+    abort("The genotypes hold no variant.", "Check that the file is complete.")
+  }
   list(
     sets = plain_table(c(list(set = names), spans)),
     sites = sites,

@@ -32,7 +32,10 @@ reading_progress <- function(total, frame) {
     # A short pass should not pay for loading cli.
     if (proc.time()[["elapsed"]] - started > 1) {
       if (is.null(bar)) {
-        bar <<- cli::cli_progress_bar("Reading genotypes", total = total, .envir = frame)
+        bar <<- cli::cli_progress_bar(
+          "Reading genotypes",
+          total = total, auto_terminate = FALSE, .envir = frame
+        )
       }
       cli::cli_progress_update(set = min(bytes, total - 1), id = bar, .envir = frame)
     }

@@ -15,12 +15,15 @@ fit_cox <- function(design) {
   if (ncol(x) > 0) {
     information <- crossprod(x, sums$shared)
     step <- null_if_singular(solve(information, crossprod(x, design$y - expected)))
-    check_convergence(design, fit$converged && !is.null(step), c(0, if (is.null(step)) NA * x[1, ] else step))
+    check_convergence(
+      design, fit$converged && !is.null(step), c(0, if (is.null(step)) NA * x[1, ] else step)
+    )
     basis <- rbind(basis, shared_basis(sums$shared, information, expected))
   }
   engine <- list(
-    residuals = "poisson", trait = design$y, mean = expected, variance = expected, basis = basis,
-    risk_sets = c(times[c("entry", "exit")], list(risk = risk), sums$weights)
+    residuals = "censored", trait = design$y, mean = expected, variance = expected, basis = basis,
+    risk_sets = c(times[c("entry", "exit")], list(risk = risk), sums$weights),
+    horizon = risk * (sums$baseline[times$horizon + 1] - sums$baseline[times$entry + 1])
   )
   engine$firth_score <- firth_score(engine, 0.5)
   list(
@@ -45,20 +48,24 @@ cox_coefficients <- function(design, x) {
       strata = survival::strata
     ))
   )
-  control <- survival::coxph.control(eps = 1e-11, toler.chol = 1e-13, iter.max = 50, timefix = FALSE)
+  control <- survival::coxph.control(
+    eps = 1e-11, toler.chol = 1e-13, iter.max = 50, timefix = FALSE
+  )
   fit <- suppressWarnings(survival::coxph(model, ties = design$ties, control = control))
   aliased <- is.na(fit$coefficients)
   if (any(aliased)) {
     abort(
-      sprintf("These covariates do not vary within the strata: %s.", some_of(colnames(x)[aliased], 10)),
+      sprintf(
+        "These covariates do not vary within the strata: %s.", some_of(colnames(x)[aliased], 10)
+      ),
       "Remove them: the strata allow for them already."
     )
   }
   list(coefficients = unname(fit$coefficients), converged = fit$iter[1] < 50)
 }
 
-# Numbers the distinct event times, stratum after stratum. A sample is at risk at those after the first
-# `entry`, up to number `exit`.
+# Numbers the distinct event times, stratum after stratum. A sample is at risk at those after the
+# first `entry`, up to number `exit`, and would have been up to `horizon` without an event.
 event_times <- function(design) {
   follow_up <- design$follow_up
   distinct <- sort(unique(c(follow_up$entry, follow_up$exit)))
@@ -66,12 +73,13 @@ event_times <- function(design) {
   events <- sort(unique(place(follow_up$exit)[design$y == 1]))
   list(
     entry = findInterval(place(follow_up$entry), events),
-    exit = findInterval(place(follow_up$exit), events), count = length(events)
+    exit = findInterval(place(follow_up$exit), events), count = length(events),
+    horizon = findInterval(place(potential_exits(design)), events)
   )
 }
 
-# Each sample's expected number of events, the covariance of its residual with the coefficients' scores,
-# and the weights of the event times (see RiskSets in src/model/null_model.h).
+# Each sample's expected number of events, the covariance of its residual with the coefficients'
+# scores, and the weights of the event times (see RiskSets in src/model/null_model.h).
 risk_sums <- function(times, dies, risk, x, ties) {
   weighted <- risk * cbind(1, x)
   by_time <- function(rows, time) {
@@ -92,11 +100,14 @@ risk_sums <- function(times, dies, risk, x, ties) {
   steps <- at_risk[time, , drop = FALSE] - gone * dying[time, , drop = FALSE]
   hazards <- steps / steps[, 1]^2
   cumulative <- running(rowsum(hazards, time))
-  exposure <- cumulative[times$exit + 1, , drop = FALSE] - cumulative[times$entry + 1, , drop = FALSE]
+  exposure <- cumulative[times$exit + 1, , drop = FALSE] -
+    cumulative[times$entry + 1, , drop = FALSE]
   exposure[dies, ] <- exposure[dies, ] - rowsum(gone * hazards, time)[times$exit[dies], ]
   weight <- function(power) as.vector(rowsum(gone^power / steps[, 1]^2, time))
   list(
-    expected = risk * exposure[, 1], shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),
+    expected = risk * exposure[, 1], baseline = cumulative[, 1],
+
+    shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),
     weights = list(
       weight_before = c(0, cumsum(weight(0))), tie_weight = weight(1), double_tie_weight = weight(2)
     )

@@ -109,7 +109,9 @@ null_frame <- function(formula, data, id) {
     abort("The null model needs an intercept.", "Remove `- 1` or `+ 0` from the formula.")
   }
   for (name in names(frame)) check_not_misread(frame[[name]], name)
-  infinite <- vapply(frame, function(column) is.numeric(column) && any(is.infinite(unclass(column))), NA)
+  infinite <- vapply(
+    frame, function(column) is.numeric(column) && any(is.infinite(unclass(column))), NA
+  )
   if (any(infinite)) {
     abort(
       sprintf("There are infinite values in %s.", some_of(names(frame)[infinite], 10)),
@@ -139,11 +141,14 @@ complete_rows <- function(columns) {
   if (!all(complete)) {
     inform(sprintf(
       "Left out %s of %s for missing values in %s.", count_of(sum(!complete), "sample"),
-      format(length(complete), big.mark = ","), some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
+      format(length(complete), big.mark = ","),
+      some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
     ))
   }
   which(complete)
 }
+
+is_categorical <- function(column) is.character(column) || is.factor(column) || is.logical(column)
 
 # A factor with one level has no contrasts; as zeros it is reported with the other constant columns.
 covariate_matrix <- function(frame, family) {
@@ -152,7 +157,7 @@ covariate_matrix <- function(frame, family) {
   if (family == "cox" && length(strata) > 0) terms <- terms[-strata]
   for (name in names(frame)[-1]) {
     column <- frame[[name]]
-    if (is.character(column) || is.factor(column) || is.logical(column)) {
+    if (is_categorical(column)) {
       frame[[name]] <- if (length(unique(column)) > 1) factor(column) else numeric(nrow(frame))
     }
   }

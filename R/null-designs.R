@@ -1,13 +1,13 @@
 #' Ages at onset, ordered traits, counts, relatives and repeated measures
 #'
-#' The designs that [rv_null()] takes beside unrelated samples with a binary or quantitative trait. Each
-#' supplies scores, their covariance and a way to draw them, and the tests stay the same. `"asymptotic"`,
-#' `"perturbation"` and `"bootstrap"` serve them all. Methods that exchange samples are refused, and so
-#' are the tests that count cases: `fu`, `wsum` and `kbac`.
+#' The designs that [rv_null()] takes beside unrelated samples with a binary or quantitative trait.
+#' Each supplies scores, their covariance and a way to draw them, and the tests stay the same.
+#' `"asymptotic"`, `"perturbation"` and `"bootstrap"` serve them all. Methods that exchange samples
+#' are refused, and so are the tests that count cases: `fu`, `wsum` and `kbac`.
 #'
 #' | Design | Call | `auto` |
 #' |---|---|---|
-#' | age at onset | `Surv(time, event) ~ age + strata(centre)`, or `Surv(entry, time, event)` | bootstrap |
+#' | age at onset | `Surv(time, event) ~ age + strata(centre)` | bootstrap |
 #' | ordered trait | an ordered factor, or `family = "ordinal"` | bootstrap |
 #' | count | `family = "poisson"`, with `offset(log(exposure))` if need be | bootstrap |
 #' | relatives, quantitative | `y ~ age + (1 \| family)`, or `kinship =` | normal scores |
@@ -15,38 +15,42 @@
 #' | either of those, binary | the same | bootstrap |
 #'
 #' @section Age at onset:
-#' The score and its covariance are those of the Cox model, from `survival::coxph()`. The bootstrap draws
-#' each carrier's events as a Poisson count whose mean is their own cumulative hazard. That has the same
-#' likelihood, needs no model of the censoring, and holds with few events. VT and Tmax take each sample's
-#' efficient score to be its martingale residual times its adjusted genotype. Each sample has one row.
+#' The score and its covariance are those of the Cox model, from `survival::coxph()`. The bootstrap
+#' draws each carrier's events as a Poisson count whose mean is their own cumulative hazard. That
+#' has the same likelihood, needs no model of the censoring, and holds with few events. VT and Tmax
+#' take each sample's efficient score to be its martingale residual times its adjusted genotype.
+#' Each sample has
+#' one row, and `Surv(entry, time, event)` gives it a delayed entry.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's
 #' outcome from its fitted law. Counts that vary more than Poisson counts get a warning.
 #'
 #' @section Relatives and repeated measures:
-#' lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation at the
-#' joint mode (`nAGQ = 0`) for a binary one. The algebra is sparse, as long as no more than 2,000 rows are
-#' connected through the random effects or the kinship matrix.
+#' lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
+#' at the joint mode (`nAGQ = 0`) for a binary one. The algebra is sparse, as long as no more than
+#' 2,000 rows are connected through the random effects or the kinship matrix.
 #'
 #' A quantitative trait relies on normal residuals, and gets a warning if they are not: use
 #' `rank_normal = TRUE`. A binary trait's bootstrap takes the fitted random effects as known. That
-#' overstates the scores' variance, so it is conservative, the more so the stronger the family effect.
+#' overstates the scores' variance, so it is conservative, the more so the stronger the family
+#' effect.
 #'
 #' @section Effect sizes:
-#' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts and events
-#' it is Firth's estimate of the log odds, rate or hazard ratio, which is finite when all carriers are
-#' cases; the non-carriers' likelihood is taken to be quadratic, and the baseline hazard to keep its shape.
-#' For the other designs it is one Newton step from the null model.
+#' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts and
+#' events it is Firth's estimate of the log odds, rate or hazard ratio, which is finite when all
+#' carriers are cases; the non-carriers' likelihood is taken to be quadratic, and the baseline
+#' hazard to keep its shape. For the other designs it is one Newton step from the null model.
 #'
 #' @eval describe_design_sizes()
 #' @references
 #' Lin DY, Tang ZZ (2011). A general framework for detecting disease associations with rare variants
 #' in sequencing studies. *Am J Hum Genet* 89, 354-367.
-#' @examplesIf requireNamespace("survival", quietly = TRUE) && requireNamespace("lme4", quietly = TRUE)
+#' @examplesIf all(sapply(c("survival", "lme4"), requireNamespace, quietly = TRUE))
 #' set.seed(1)
 #' g <- matrix(rbinom(600 * 8, 2, 0.01), 600)
-#' people <- data.frame(family = rep(1:200, 3), time = rexp(600, exp(rowSums(g))), event = rbinom(600, 1, 0.3))
+#' people <- data.frame(family = rep(1:200, 3), time = rexp(600, exp(rowSums(g))))
+#' people$event <- rbinom(600, 1, 0.3)
 #' rv_test(g, rv_null(Surv(time, event) ~ 1, people), "burden")
 #'
 #' people$y <- rnorm(200)[people$family] + rnorm(600) + rowSums(g)
@@ -58,11 +62,18 @@ NULL
 describe_design_sizes <- function(path = file.path("inst", "validation", "designs.csv")) {
   sizes <- utils::read.csv(path)
   in_order <- function(values) factor(values, unique(values))
-  cells <- tapply(sprintf("%.2f", sizes$ratio), lapply(sizes[c("design", "test")], in_order), paste, collapse = " / ")
+  cells <- tapply(
+    sprintf("%.2f", sizes$ratio), lapply(sizes[c("design", "test")], in_order), paste,
+    collapse = " / "
+  )
   c(
     "@section Measured size:",
-    "The rate of rejection under `auto` at the levels 0.01 / 0.001, over the level: 1 is right. Each is from",
-    sprintf("%s null sets in 2,000 samples, by `inst/validation/designs.R`.", format(sizes$sets[1], big.mark = ",")),
+    "The rate of rejection under `auto` at the levels 0.01 / 0.001, over the level:",
+    "1 is right. Each is from",
+    sprintf(
+      "%s null sets in 2,000 samples, by `inst/validation/designs.R`.",
+      format(sizes$sets[1], big.mark = ",")
+    ),
     "", markdown_table("Design", cells)
   )
 }

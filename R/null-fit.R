@@ -1,10 +1,10 @@
 # Fits the null model to a design, and reduces it to what the engine needs.
 
-# A design has, for each row: the trait `y`, the model matrix `x`, an `offset`, the sample's ID in `ids`
-# (or NULL), its place in the data in `rows`, and for a Cox model its `follow_up`. It also has a
-# `family`, a `trait_name`, `rank_normal`, `ties`, and for a mixed model the `random` effects. The rows
-# are put in an order that their own data decide, so that not even the last bit of a result depends on
-# the order of a file.
+# A design has, for each row: the trait `y`, the model matrix `x`, an `offset`, the sample's ID in
+# `ids` (or NULL), its place in the data in `rows`, and for a Cox model its `follow_up`. It also has
+# a `family`, a `trait_name`, `rank_normal`, `ties`, and for a mixed model the `random` effects. The
+# rows are put in an order that their own data decide, so that not even the last bit of a result
+# depends on the order of a file.
 fit_null <- function(design) {
   check_design(design)
   keys <- c(asplit(design$x, 2), list(design$offset, design$y), design$follow_up)
@@ -29,7 +29,8 @@ fit_null <- function(design) {
 
 complete_engine <- function(engine, kind) {
   basis <- engine$basis
-  # Parameters beyond the covariates, such as an ordered trait's cut points, have scores of their own.
+  # Parameters beyond the covariates, such as an ordered trait's cut points, have scores of their
+  # own.
   beyond <- diag(nrow(basis)) - residual_information(basis, sqrt(engine$variance))
   usual <- list(
     cases = NA_real_, trait_deviation = sqrt(mean(engine$variance)), slope_unit = 1,
@@ -94,8 +95,8 @@ linear_predictor <- function(design, coefficients) {
   predictor
 }
 
-# `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that still
-# moves is on its way to infinity.
+# `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that
+# still moves is on its way to infinity.
 check_convergence <- function(design, converged, change) {
   moves <- abs(change) * apply(design$x, 2, function(column) diff(range(column)))
   culprits <- some_of(colnames(design$x)[is.na(moves) | moves > 0.01], 10)

@@ -1,5 +1,5 @@
-# Takes the design out of a model that the user has fitted, so that it can be refitted on the samples
-# that have genotypes.
+# Takes the design out of a model that the user has fitted, so that it can be refitted on the
+# samples that have genotypes.
 
 fitted_classes <- c("lm", "glm", "coxph", "polr", "merMod")
 
@@ -43,7 +43,10 @@ fixed_parts <- function(fit, frame) {
   known <- list("lm", c("aov", "lm"), c("glm", "lm"), "polr")
   if (!list(class(fit)) %in% known || !is.null(fit$method) && fit$method %in% polr_other_links) {
     abort(
-      sprintf("A fitted model of the kind \"%s\" is not supported.", toString(c(class(fit)[1], fit$method))),
+      sprintf(
+        "A fitted model of the kind \"%s\" is not supported.",
+        toString(c(class(fit)[1], fit$method))
+      ),
       "Give one from lm(), glm(), coxph(), lmer(), glmer(), or polr() with the logistic link."
     )
   }
@@ -76,12 +79,17 @@ check_cox_fit <- function(fit) {
     "time transforms" = !is.null(attr(fit$terms, "specials")$tt)
   )
   if (any(unsupported)) {
-    abort(sprintf("The Cox model has %s, which the tests cannot allow for.", names(which(unsupported))[1]))
+    abort(
+      sprintf(
+        "The Cox model has %s, which the tests cannot allow for.", names(which(unsupported))[1]
+      )
+    )
   }
 }
 
 cox_parts <- function(fit, frame) {
-  x <- if (length(fit$coefficients) > 0) stats::model.matrix(fit, frame) else matrix(0, nrow(frame), 0)
+  x <- matrix(0, nrow(frame), 0)
+  if (length(fit$coefficients) > 0) x <- stats::model.matrix(fit, frame)
   list(family = "cox", x = with_intercept(x, TRUE), ties = fit$method)
 }
 
@@ -92,15 +100,18 @@ mixed_parts <- function(fit) {
   list(family = stats::family(fit), x = with_intercept(parts$X), random = parts[random_parts])
 }
 
+data_of_fitted <- function(fit, frame) {
+  call <- stats::getCall(fit)
+  if (!is.null(call$data)) {
+    tryCatch(eval(call$data, environment(stats::formula(fit))), error = function(error) NULL)
+  } else if (is.null(call$subset)) {
+    data.frame(row.names = seq_len(nrow(frame) + length(attr(frame, "na.action"))))
+  }
+}
+
 # Which rows of the data the model used, and their IDs.
 fitted_rows <- function(fit, frame, data, id, may_repeat) {
-  call <- stats::getCall(fit)
-  if (is.null(data) && !is.null(call$data)) {
-    data <- tryCatch(eval(call$data, environment(stats::formula(fit))), error = function(error) NULL)
-  }
-  if (is.null(call$data) && is.null(id) && is.null(data) && is.null(call$subset)) {
-    data <- data.frame(row.names = seq_len(nrow(frame) + length(attr(frame, "na.action"))))
-  }
+  data <- data %||% data_of_fitted(fit, frame)
   rows <- if (is.data.frame(data)) match(rownames(frame), rownames(data)) else NA
   shared <- intersect(names(frame), names(data))
   same <- function(name) identical(as.character(frame[[name]]), as.character(data[[name]][rows]))

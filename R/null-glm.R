@@ -16,8 +16,8 @@ fit_linear <- function(design) {
   )
 }
 
-# The residuals are ranked, not the trait, whose covariates could be a mixture. The covariates are then
-# fitted again, because ranking brings back a little of them.
+# The residuals are ranked, not the trait, whose covariates could be a mixture. The covariates are
+# then fitted again, because ranking brings back a little of them.
 rank_normalised <- function(design) {
   coefficients <- stats::lm.fit(design$x, design$y - design$offset)$coefficients
   residuals <- design$y - linear_predictor(design, coefficients)
@@ -51,7 +51,9 @@ looks_normal <- function(residuals) {
     max(abs(z)) < stats::qnorm(0.0005 / n, lower.tail = FALSE)
 }
 
-glm_family <- function(design) if (design$family == "binomial") stats::binomial() else stats::poisson()
+glm_family <- function(design) {
+  if (design$family == "binomial") stats::binomial() else stats::poisson()
+}
 
 fit_generalised <- function(design) {
   family <- glm_family(design)
@@ -89,7 +91,7 @@ check_dispersion <- function(design, fitted) {
   if (squares > 1.05 * sum(fitted) + 4 * sqrt(sum(fitted + 2 * fitted^2))) {
     warn(
       sprintf(
-        "The counts in `%s` vary %.1f times as much as Poisson counts, so p-values will be too small.",
+        "`%s` varies %.1f times as much as Poisson counts: p-values will be too small.",
         design$trait_name, squares / sum(fitted)
       ),
       "Use `family = \"gaussian\"`, whose permutation does not rely on that law."

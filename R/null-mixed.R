@@ -23,7 +23,8 @@ fit_mixed <- function(design) {
   pairs <- Matrix::drop0(Matrix::Diagonal(x = variance) - pairs)
   engine <- list(
     residuals = "normal", trait = as.vector(to_people %*% residuals), mean = 0 * variance,
-    variance = variance, basis = shared_basis(as.matrix(to_people %*% shared), information, variance),
+    variance = variance,
+    basis = shared_basis(as.matrix(to_people %*% shared), information, variance),
     relatives = list(start = pairs@p, sample = pairs@i, value = pairs@x)
   )
   if (design$family == "gaussian") {
@@ -32,7 +33,7 @@ fit_mixed <- function(design) {
   } else {
     warn(
       "A binary trait among relatives has no exact null, and its p-values are conservative.",
-      "?rv_designs gives the measured size. Asymptotic p-values are far too small for rare variants."
+      "?rv_designs gives the measured size. Asymptotic p-values of rare sets are too small."
     )
     engine[c("residuals", "outcomes")] <- list("tabulated", case_count_tables(fit$fitted, person))
   }
@@ -52,7 +53,8 @@ check_group_sizes <- function(effects) {
         "The random effects join %s into one group, and at most %s can be.",
         count_of(max(tabulate(groups)), "row"), format(most_connected, big.mark = ",")
       ),
-      "Make a factor with few levels, such as the centre, a fixed covariate; set distant kinships to 0."
+      "Make a factor with few levels, such as the centre, a fixed covariate.",
+      "Set distant kinships to 0."
     )
   }
 }
@@ -65,7 +67,9 @@ optimise_mixed <- function(design, make_deviance, ...) {
   # The deviance function looks for lme4's own functions from where it was made.
   arguments <- list(frame, design$x, random, ...)
   deviance <- do.call(make_deviance, arguments, envir = asNamespace("lme4"))
-  optimum <- lme4::optimizeLmer(deviance, optimizer = "bobyqa", calc.derivs = FALSE, restart_edge = FALSE)
+  optimum <- lme4::optimizeLmer(
+    deviance, optimizer = "bobyqa", calc.derivs = FALSE, restart_edge = FALSE
+  )
   if (optimum$conv != 0 || !is.finite(deviance(optimum$par))) {
     abort(
       sprintf("The mixed model for `%s` did not converge.", design$trait_name),
@@ -106,7 +110,9 @@ marginal_precision <- function(effects, weights) {
 check_mixed_normality <- function(design, engine) {
   if (!design$rank_normal && !looks_normal(engine$trait / sqrt(engine$variance))) {
     warn(
-      sprintf("The residuals of `%s` are not normal, and relatives cannot be permuted.", design$trait_name),
+      sprintf(
+        "The residuals of `%s` are not normal, and relatives cannot be permuted.", design$trait_name
+      ),
       "P-values of rare sets will be too small. Use `rank_normal = TRUE`, or transform the trait."
     )
   }

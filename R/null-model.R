@@ -1,8 +1,8 @@
 #' Fit the null model
 #'
 #' Fits the trait to the covariates, once, for any number of sets. Binary and quantitative traits go
-#' through logistic and linear regression. [rv_designs] covers ages at onset, ordered traits, counts,
-#' relatives and repeated measures.
+#' through logistic and linear regression. [rv_designs] covers ages at onset, ordered traits,
+#' counts, relatives and repeated measures.
 #'
 #' @section The trait:
 #' A trait with two values is binary. Cases are `1` against `0`, `TRUE`, `2` against `1`, `"case"`
@@ -12,33 +12,33 @@
 #' `family = "poisson"`.
 #'
 #' @section Samples:
-#' Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with the
-#' rows of `data` by position, before incomplete rows are dropped, and a genotype file is refused.
-#' Where some samples have no genotypes, [rv_test()] and [rv_scan()] fit the model again on those
-#' that do, and say so.
+#' Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with
+#' the rows of `data` by position, before incomplete rows are dropped, and a genotype file is
+#' refused. Where some samples have no genotypes, [rv_test()] and [rv_scan()] fit the model again on
+#' those that do, and say so.
 #'
 #' @section A fitted model:
-#' A model from `lm()`, `glm()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its trait, covariates,
-#' offsets, strata, random effects and rows, and is fitted again from those. One with weights, another
-#' link, clusters or penalties is refused.
+#' A model from `lm()`, `glm()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its trait,
+#' covariates, offsets, strata, random effects and rows, and is fitted again from those. One with
+#' weights, another link, clusters or penalties is refused.
 #'
 #' @param formula A formula, with the trait on the left and the covariates on the right. It may hold
-#'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept. Or a
-#'   fitted model.
-#' @param data A data frame, or the path of a delimited text file with a header. With a fitted model it
-#'   is needed only if the model's own data are no longer to be found.
-#' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"` or
-#'   `"ordinal"`; or one of the first three as a [family].
+#'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept.
+#'   Or a fitted model.
+#' @param data A data frame, or the path of a delimited text file with a header. With a fitted model
+#'   it is needed only if the model's own data are no longer to be found.
+#' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`
+#'   or `"ordinal"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
 #' @param ... Must be empty.
-#' @param kinship `NULL`, or a symmetric matrix or sparse matrix with the samples' IDs as its row and
-#'   column names. It adds a random effect with that covariance, so its scale does not matter.
-#' @param rank_normal `TRUE` or `FALSE`: whether to replace a quantitative trait by the normal scores of
-#'   its residuals' ranks. Effect sizes are then on that scale.
+#' @param kinship `NULL`, or a symmetric matrix or sparse matrix with the samples' IDs as its row
+#'   and column names. It adds a random effect with that covariance, so its scale does not matter.
+#' @param rank_normal `TRUE` or `FALSE`: whether to replace a quantitative trait by the normal
+#'   scores of its residuals' ranks. Effect sizes are then on that scale.
 #' @param ties A string, `"efron"` or `"breslow"`: how a Cox model treats tied events.
 #' @return An object of class `rv_null`, which can be saved with [saveRDS()]. It has methods for
-#'   [print()], [coef()] and [nobs()], and for [fitted()] and [residuals()], which are in the order of
-#'   the data and on the scale of the trait (for an ordered trait, residuals are its scores).
+#'   [print()], [coef()] and [nobs()], and for [fitted()] and [residuals()], which are in the order
+#'   of the data and on the scale of the trait (for an ordered trait, residuals are its scores).
 #' @examples
 #' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 #' null
@@ -48,13 +48,17 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
                     rank_normal = FALSE, ties = "efron") {
   check_dots_empty(...)
   if (!is.null(id)) check_string(id)
-  options <- list(rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow")))
+  options <- list(
+    rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow"))
+  )
   is_fitted <- inherits(formula, fitted_classes)
   data <- if (!missing(data) || !is_fitted) null_data(if (!missing(data)) data, id)
   if (is_fitted && !(is.null(family) && is.null(kinship))) {
     abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
   }
-  design <- if (is_fitted) design_of_fitted(formula, data, id) else null_design(formula, data, family, id, kinship)
+  design <- if (is_fitted) design_of_fitted(formula, data, id) else null_design(
+    formula, data, family, id, kinship
+  )
   design <- c(design, options[!names(options) %in% names(design)])
   check_options(design)
   # The formula is kept as text: its environment would drag the caller's data into a saved model.
@@ -69,7 +73,9 @@ null_data <- function(data, id) {
 
 check_options <- function(design) {
   if (design$rank_normal && design$family != "gaussian") {
-    abort(sprintf("`rank_normal` is for a quantitative trait, and this is %s.", describe_design(design)))
+    abort(
+      sprintf("`rank_normal` is for a quantitative trait, and this is %s.", describe_design(design))
+    )
   }
   if (!is.null(design$random) && !design$family %in% c("gaussian", "binomial")) {
     abort(
@@ -110,7 +116,8 @@ describe_samples <- function(null) {
   }
   people <- length(null$engine$trait)
   paste0(
-    count_of(people, "sample"), if (people < length(null$y)) paste(" in", count_of(length(null$y), "row")),
+    count_of(people, "sample"),
+    if (people < length(null$y)) paste(" in", count_of(length(null$y), "row")),
     if (null$family == "cox") paste(" with", count_of(sum(null$y), "event")),
     if (null$family == "binomial") paste(" with", count_of(sum(null$y), "case"))
   )
@@ -121,7 +128,9 @@ print.rv_null <- function(x, ...) {
   cat(
     sprintf("<rv_null> %s\n", x$formula),
     sprintf("%s: %s\n", sub("^a", "A", describe_design(x)), describe_samples(x)),
-    if (x$family == "gaussian" && !x$normal) "The residuals are not normal: auto will permute them\n",
+    if (x$family == "gaussian" && !x$normal) {
+      "The residuals are not normal: auto will permute them\n"
+    },
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )

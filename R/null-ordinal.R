@@ -22,7 +22,9 @@ fit_ordinal <- function(design) {
     terms <- tried
   }
   converged <- !is.null(step) && iteration < 100 && terms$log_likelihood < -1e-3
-  check_convergence(design, converged, c(0, if (is.null(step)) NA * spread else step[-cuts] / spread))
+  check_convergence(
+    design, converged, c(0, if (is.null(step)) NA * spread else step[-cuts] / spread)
+  )
 
   residuals <- terms$values[cbind(seq_along(category), category)]
   list(
@@ -36,7 +38,8 @@ fit_ordinal <- function(design) {
   )
 }
 
-# `values` holds, for each sample and category, the residual: the log probability's slope in the predictor.
+# `values` holds, for each sample and category, the residual: the log probability's slope in the
+# predictor.
 ordinal_terms <- function(theta, x, offset, category, count) {
   cuts <- seq_len(count - 1)
   predictor <- linear_predictor(list(x = x, offset = offset), theta[-cuts])

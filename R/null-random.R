@@ -35,13 +35,15 @@ check_kinship <- function(kinship, ids) {
   names <- rownames(kinship)
   if (is.null(names) || !identical(names, colnames(kinship)) || anyDuplicated(names)) {
     abort(
-      "The kinship matrix must have the samples' IDs, once each, as both its row and its column names."
+      "The kinship matrix must have the IDs, once each, as both its row and its column names."
     )
   }
   if (!all(ids %in% names)) {
     absent <- setdiff(ids, names)
     abort(
-      sprintf("The kinship matrix lacks %s: %s.", count_of(length(absent), "sample"), some_of(absent)),
+      sprintf(
+        "The kinship matrix lacks %s: %s.", count_of(length(absent), "sample"), some_of(absent)
+      ),
       "Add them, unrelated to all others if need be, or remove them from the data."
     )
   }
@@ -76,11 +78,15 @@ kinship_root <- function(kinship, ids) {
 }
 
 family_root <- function(block, ids) {
-  parts <- if (length(ids) == 1) list(values = c(block), vectors = 1) else eigen(block, symmetric = TRUE)
+  parts <- if (length(ids) == 1) list(
+    values = c(block), vectors = 1
+  ) else eigen(block, symmetric = TRUE)
   largest <- max(abs(parts$values))
   if (min(parts$values) < -1e-6 * largest) {
     abort(
-      sprintf("The kinship matrix is not positive semi-definite in the family of %s.", some_of(ids)),
+      sprintf(
+        "The kinship matrix is not positive semi-definite in the family of %s.", some_of(ids)
+      ),
       "Setting small kinships to 0 can cause this: keep every value within a family."
     )
   }

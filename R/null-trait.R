@@ -15,8 +15,11 @@ code_trait <- function(trait, name, family, is_coded = FALSE) {
   }
   values <- unique(trait[!is.na(trait)])
   family <- family %||% guess_family(trait, values)
-  y <- if (family == "binomial") code_cases(trait, values, name) else code_numbers(trait, name, family)
-  list(y = y, family = family)
+  list(y = code_values(trait, values, name, family), family = family)
+}
+
+code_values <- function(trait, values, name, family) {
+  if (family == "binomial") code_cases(trait, values, name) else code_numbers(trait, name, family)
 }
 
 guess_family <- function(trait, values) {
@@ -67,14 +70,19 @@ without_missing_codes <- function(trait, name) {
   if (length(values) > 2 && all(values %in% c(-9, 0:2))) {
     codes <- intersect(c(-9, if (all(1:2 %in% values)) 0), values)
     inform(
-      sprintf("Reading %s in `%s` as missing, as PLINK does.", paste(codes, collapse = " and "), name),
+      sprintf(
+        "Reading %s in `%s` as missing, as PLINK does.", paste(codes, collapse = " and "), name
+      ),
       "Pass `family = \"gaussian\"` if the trait is quantitative."
     )
     return(replace(trait, trait %in% codes, NA))
   }
   if (-9 %in% values && !any(abs(setdiff(values, -9) + 9) <= 2)) {
     warn(
-      sprintf("`%s` is -9 for %s, and no other value is near.", name, count_of(sum(trait %in% -9), "sample")),
+      sprintf(
+        "`%s` is -9 for %s, and no other value is near.", name,
+        count_of(sum(trait %in% -9), "sample")
+      ),
       "It is taken as a value. If it means missing, set it to NA."
     )
   }

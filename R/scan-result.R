@@ -9,7 +9,8 @@ chunk_rows <- function(result, units) {
   )
 }
 
-# A margin runs as a test of its own, and is shown as one more component of the test that it is part of.
+# A margin runs as a test of its own, and is shown as one more component of the test that it is part
+# of.
 margins_as_components <- function(rows, tests) {
   margin <- vapply(tests, function(test) paste(test$margin_label, collapse = ""), "")[rows$test]
   if (!any(nzchar(margin))) {

@@ -58,8 +58,8 @@ scan_chunk <- function(trait, chunk, source, block, in_masks, progress) {
   chunk_rows(result, units)
 }
 
-# Runs of consecutive sets, and the rows of their members. A variant of frequency 1% has samples / 50
-# entries, so a chunk holds about four million at most.
+# Runs of consecutive sets, and the rows of their members. A variant of frequency 1% has samples /
+# 50 entries, so a chunk holds about four million at most.
 plan_chunks <- function(source, samples) {
   most <- getOption("rarescore.chunk_variants", max(1000, min(50000, 2e8 / samples)))
   sizes <- tabulate(source$members$set, nrow(source$sets))

@@ -5,8 +5,8 @@
 #'
 #' A row depends only on its own data and the seed: not on the threads, the processor, the file
 #' format, the order of samples or variants, or the other sets and tests of the call. (Samples that
-#' have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
-#' weights of your own.)
+#' have no IDs and the same trait and covariates can swap draws when reordered, if their variants
+#' have weights of your own.)
 #'
 #' @section Several traits:
 #' With a named list as `null`, the genotypes are read once for all the traits, which may differ in
@@ -30,18 +30,18 @@
 #' @param method A string: how to compute p-values. See [rv_methods].
 #' @param resamples `NULL` to draw until each p-value is known well enough, or a whole number up to
 #'   1e10 for exactly that many draws.
-#' @param max_maf A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
-#'   variants whose minor allele frequency among the analysed samples is at most that.
-#' @param masks `NULL`, or a named list of character vectors. Each set is then tested under each mask,
-#'   on the variants whose value in the sets' column `annotation` is one of the mask's.
+#' @param max_maf A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
+#'   the variants whose minor allele frequency among the analysed samples is at most that.
+#' @param masks `NULL`, or a named list of character vectors. Each set is then tested under each
+#'   mask, on the variants whose value in the sets' column `annotation` is one of the mask's.
 #' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
 #'   [set.seed()] makes a run repeatable.
 #' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
 #' @param ... Must be empty.
 #' @param condition `NULL`, or the variants to adjust for: a character vector of IDs or names like
 #'   `1:100:A:G`, or a numeric vector of a matrix's column numbers.
-#' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of its
-#'   members, named in a column `component`.
+#' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of
+#'   its members, named in a column `component`.
 #' @param control Settings from [rv_control()].
 #' @return A data frame of class `rv_result`, with a row for every set, mask, cut-off and test, in
 #'   the order asked.
@@ -51,7 +51,7 @@
 #' | `trait` | the model's name, if `null` is a list |
 #' | `set`, `chrom`, `start`, `end` | the set, and its place where that is known |
 #' | `mask`, `max_maf`, `test` | what was asked |
-#' | `n_variants`, `n_carriers`, `mac` | the variants tested, their carriers and their minor alleles |
+#' | `n_variants`, `n_carriers`, `mac` | the variants tested, their carriers and minor alleles |
 #' | `statistic` | z for a sum of scores, the smallest p-value of an adaptive test; see each test |
 #' | `p_value` | the chance of a statistic at least as extreme; never 0 |
 #' | `log10_p` | its logarithm, which holds on where `p_value` stops at 2.2e-308 |
@@ -60,7 +60,7 @@
 #' | `p_error`, `resamples` | the Monte Carlo standard error of `p_value`, and the draws used |
 #' | `method` | what produced the p-value |
 #' | `best` | the winning member of an adaptive test |
-#' | `beta`, `beta_se` | a burden test's effect, per unit of burden with the weights scaled to a largest of 1; see [rv_designs] |
+#' | `beta`, `beta_se` | a burden test's effect, its largest weight scaled to 1 ([rv_designs]) |
 #' | `status` | `"ok"`, or one of the reasons below |
 #'
 #' | Status | Meaning |

@@ -4,7 +4,8 @@
 #' \eqn{\tan((1/2 - p) \pi)} over some asymptotic p-values, each capped at 0.999.
 #' * `rv_acatv()` takes each variant's, weighted by \eqn{w^2 f (1 - f)} for frequency \eqn{f}. The
 #'   rarest variants enter as one burden test.
-#' * `rv_acato()` takes those of burden, SKAT and ACAT-V under each of the `weights`, equally weighted.
+#' * `rv_acato()` takes those of burden, SKAT and ACAT-V under each of the `weights`, equally
+#'   weighted.
 #'
 #' `method = "asymptotic"` refers the mean to the Cauchy law, as STAAR and regenie do. The other
 #' methods resample it, which also calibrates the p-values that go into it; SKAT's is then that of a
@@ -15,14 +16,17 @@
 #' @inherit rv_burden return
 #' @references
 #' Liu Y, Chen S, Li Z, Morrison AC, Boerwinkle E, Lin X (2019). ACAT: a fast and powerful p value
-#' combination method for rare-variant analysis in sequencing studies. *Am J Hum Genet* 104, 410-421.
+#' combination method for rare-variant analysis in sequencing studies. *Am J Hum Genet* 104,
+#' 410-421.
 #' @family tests
 #' @examples
 #' set.seed(1)
 #' g <- sapply(1:10 / 1000, rbinom, n = 2000, size = 2)
 #' rv_test(g, rv_null(y ~ 1, data.frame(y = rnorm(2000) + 0.6 * g[, 9])), c("acatv", "acato"))
 #' @export
-rv_acatv <- function(weights = "beta", max_mac = 10) acat_test("acatv", list(weights), max_mac, FALSE)
+rv_acatv <- function(weights = "beta", max_mac = 10) {
+  acat_test("acatv", list(weights), max_mac, FALSE)
+}
 
 #' @rdname rv_acatv
 #' @export

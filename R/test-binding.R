@@ -1,9 +1,12 @@
 # Ties a test to the variants of a scan.
 
-# Returns a function from a chunk's variants (see bind_weights()) to the test as the engine takes it.
+# Returns a function from a chunk's variants (see bind_weights()) to the test as the engine takes
+# it.
 bind_test <- function(test, source, sets, null, is_member = FALSE) {
   if (!is_member && is.null(test$margin_label)) warn_of_empty_masks(test, source, sets)
-  if (identical(test$numbers$delta, numeric())) test$numbers$delta <- 1 + (null$family == "gaussian")
+  if (identical(test$numbers$delta, numeric())) {
+    test$numbers$delta <- 1 + (null$family == "gaussian")
+  }
   weigh <- bind_weights(test$weights, source, sets)
   in_mask <- if (!is.null(test$mask)) in_masks(test$mask, test$annotation, source, sets)
   group <- if (!is.null(test$groups)) bind_groups(test$groups, source, sets)
@@ -67,7 +70,7 @@ places_by_name <- function(names, name, sites) {
 }
 
 check_masks <- function(masks) {
-  named <- is.list(masks) && length(masks) > 0 && !is.null(names(masks)) && all(nzchar(names(masks)))
+  named <- is.list(masks) && length(masks) > 0 && sum(nzchar(names(masks))) == length(masks)
   if (!named || anyDuplicated(names(masks)) || !all(vapply(masks, is.character, NA))) {
     refuse_argument(masks, "masks", "a list of character vectors, each with a name of its own")
   }

@@ -13,13 +13,14 @@ approximate_methods <- c("asymptotic", "perturbation", "moment", "quantile", "hy
 
 #' The tests, and the methods that each can use
 #'
-#' Every test that `tests` can name, with every method and kind of trait. A test called `name` has the
-#' function `rv_name()` for its options.
+#' Every test that `tests` can name, with every method and kind of trait. A test called `name` has
+#' the function `rv_name()` for its options.
 #'
 #' @return A data frame of class `rv_catalog`, with the columns `test`, `source`, `trait`, `method`,
-#'   `status` and `size`. `status` is `"valid"`; `"approximate"`, for a method that relies on a limiting
-#'   or fitted law; `"invalid"`, for one that needs `rv_control(allow_invalid = TRUE)`; or `"refused"`.
-#'   `size` is the measured rate of rejection under the null at the level 0.01, over that level.
+#'   `status` and `size`. `status` is `"valid"`; `"approximate"`, for a method that relies on a
+#'   limiting or fitted law; `"invalid"`, for one that needs `rv_control(allow_invalid = TRUE)`; or
+#'   `"refused"`. `size` is the measured rate of rejection under the null at the level 0.01, over
+#'   that level.
 #' @eval describe_sizes()
 #' @seealso [rv_methods]
 #' @family tests
@@ -50,7 +51,9 @@ catalog_statuses <- function() {
 method_statuses <- function(test, residuals) {
   status <- ifelse(all_methods %in% approximate_methods, "approximate", "valid")
   status[!all_methods %in% usable_methods(test, residuals)] <- "invalid"
-  replace(status, !all_methods %in% usable_methods(test, residuals, allow_invalid = TRUE), "refused")
+  replace(
+    status, !all_methods %in% usable_methods(test, residuals, allow_invalid = TRUE), "refused"
+  )
 }
 
 #' @export
@@ -80,13 +83,17 @@ describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) 
     paste(ifelse(is.na(size), "-", sprintf("%.1f", size)), collapse = " / ")
   })
   cells <- cells[intersect(unlist(test_names), rownames(cells)), approximate_methods]
-  
+
   c(
     "@section The size of the approximations:",
-    "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative trait: 1 is",
-    sprintf("right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")),
-    "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal trait, by",
-    "`inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases, they are further off.",
+    "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative",
+    "trait: 1 is",
+    sprintf(
+      "right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")
+    ),
+    "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal",
+    "trait, by `inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases,",
+    "they are further off.",
     "", markdown_table("Test", replace(cells, is.na(cells), ""))
   )
 }

@@ -8,7 +8,8 @@
 # needs_matrix        the statistic holds the scores' covariance
 # members             the tests, or the weightings, that it is made of
 # margins             tests on parts of the members, which are reported with its components
-new_test <- function(label, statistic, weights = "flat", numbers = list(), alternative = "two.sided",
+new_test <- function(label, statistic, weights = "flat", numbers = list(),
+                     alternative = "two.sided",
                      methods = resampling_methods, max_maf = NULL, reaches_maf = max(0, max_maf),
                      binary_only = FALSE, invalid_asymptotic = FALSE, needs_matrix = FALSE,
                      members = list()) {

@@ -1,21 +1,21 @@
 #' The data-adaptive sum tests of Han and Pan
 #'
-#' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. `rv_asum()` flips the coding of each variant
-#' whose score is negative with a two-sided p-value of at most `alpha0`, and then takes the Sum test's
-#' z. `rv_asumc()` tests the flipped sums of the rare and of the common variants jointly, by a
-#' chi-square. The flips are made anew in every draw.
+#' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. `rv_asum()` flips the coding of each
+#' variant whose score is negative with a two-sided p-value of at most `alpha0`, and then takes the
+#' Sum test's z. `rv_asumc()` tests the flipped sums of the rare and of the common variants jointly,
+#' by a chi-square. The flips are made anew in every draw.
 #'
 #' Resampling gives the paper's aSum-P and aSumC-P, with ties counted against the test.
-#' `method = "moment"` gives its aSum and aSumC, from a scaled and shifted chi-square that is fitted to
-#' the draws (the paper makes 100). `method = "asymptotic"` ignores the flipping: this is the invalid
-#' naSum. For common variants as the paper codes them, use `rv_control(allele = "coded")`.
+#' `method = "moment"` gives its aSum and aSumC, from a scaled and shifted chi-square that is fitted
+#' to the draws (the paper makes 100). `method = "asymptotic"` ignores the flipping: this is the
+#' invalid naSum. For common variants as the paper codes them, use `rv_control(allele = "coded")`.
 #'
 #' @param alpha0 A number from 0 to 1. At 0 nothing is flipped.
 #' @param rare A number from 0 to 0.5: the largest frequency of a rare variant.
 #' @inherit rv_burden return
 #' @references
-#' Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or rare
-#' variants. *Hum Hered* 70, 42-54.
+#' Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or
+#' rare variants. *Hum Hered* 70, 42-54.
 #' @family tests
 #' @examples
 #' set.seed(1)

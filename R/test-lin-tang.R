@@ -2,27 +2,28 @@
 #'
 #' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. Each is a weighted sum of the scores,
 #' reported as a signed z, or the most extreme of several such sums.
-#' * `rv_sum()` is the Sum or C test. `rv_t1()` and `rv_t5()` take the variants with a frequency of at
-#'   most 1% and 5%, and `rv_fp()` has the weights `"fp"`.
+#' * `rv_sum()` is the Sum or C test. `rv_t1()` and `rv_t5()` take the variants with a frequency of
+#'   at most 1% and 5%, and `rv_fp()` has the weights `"fp"`.
 #' * `rv_fu()` has those weights from the frequencies in controls, found anew in every draw. Its
 #'   asymptotic p-value is invalid.
-#' * `rv_vt()` takes the best of all frequency thresholds, and `rv_tmax()` the best of some weights and
-#'   thresholds. `best` names the winner. Their asymptotic p-values use the correlation of the
+#' * `rv_vt()` takes the best of all frequency thresholds, and `rv_tmax()` the best of some weights
+#'   and thresholds. `best` names the winner. Their asymptotic p-values use the correlation of the
 #'   efficient scores, and a multivariate normal tail that is good to about 0.4% at any depth.
 #' * `rv_erec()` weights each variant by its estimated effect plus `delta`, anew in every draw. The
 #'   estimate is the log odds ratio of the alleles with 1 added to each cell, or the slope of the
 #'   standardised trait. Its asymptotic p-value is invalid.
 #' * `rv_price()` is the variable-threshold test of Price et al., which divides by the root sum of
-#'   squares of the weighted genotypes. With `variable = FALSE` it is their sum of Fu's weights over the
-#'   cases' alleles, not standardised, less its value at zero scores.
+#'   squares of the weighted genotypes. With `variable = FALSE` it is their sum of Fu's weights over
+#'   the cases' alleles, not standardised, less its value at zero scores.
 #' * `rv_chisq()` tests the sums of several groups of variants jointly, by a chi-square.
 #'
 #' @inheritParams rv_burden
 #' @param weights As for [rv_burden()]. For `rv_tmax()`, a list of such weights.
 #' @param max_maf `NULL`, or a number from 0 to 0.5: the largest frequency that the test takes. For
 #'   `rv_tmax()`, a numeric vector of them.
-#' @param recode `TRUE` or `FALSE`: whether to first flip the coding of variants with a frequency above
-#'   5% until none is negatively correlated with more than half of them, as Han and Pan (2010) do.
+#' @param recode `TRUE` or `FALSE`: whether to first flip the coding of variants with a frequency
+#'   above 5% until none is negatively correlated with more than half of them, as Han and Pan (2010)
+#'   do.
 #' @param min_mac A number: thresholds that take in fewer alleles are passed over, except the last.
 #' @param delta `NULL` or a number. `NULL` is 2 for a quantitative trait and 1 for any other.
 #' @param variable `TRUE` or `FALSE`.
@@ -82,7 +83,9 @@ rv_tmax <- function(weights = list("flat", "fp"), alternative = "two.sided", max
   if (length(weights) == 0) refuse_argument(weights, "weights", "a list of at least one weighting")
   sums <- lapply(weights, function(each) rv_sum(each))
   if (is.null(names(weights))) {
-    names(sums) <- ifelse(vapply(weights, is_string, NA), weights, paste0("weights", seq_along(sums)))
+    names(sums) <- ifelse(
+      vapply(weights, is_string, NA), weights, paste0("weights", seq_along(sums))
+    )
   }
   members <- cross_members(as_tests(sums), max_maf)
   new_test("tmax", "tmax", "flat", list(), alternative, c("asymptotic", resampling_methods),
@@ -120,5 +123,7 @@ rv_chisq <- function(groups = c(0.001, 0.01), weights = "flat") {
 }
 
 joint_test <- function(label, statistic, ...) {
-  new_test(label, statistic, ..., methods = c("asymptotic", resampling_methods), needs_matrix = TRUE)
+  new_test(
+    label, statistic, ..., methods = c("asymptotic", resampling_methods), needs_matrix = TRUE
+  )
 }

@@ -20,53 +20,55 @@
 #' The cost of a draw grows with the carriers, not with the samples. `"asymptotic"`,
 #' `"perturbation"`, `"moment"`, `"quantile"` and `"hybrid"` are approximations: [rv_catalog()] says
 #' which tests have them, and how far off they are. For [rv_asum()] and [rv_wsum()], `"moment"` is
-#' their own papers' approximation. `"conditional"` gives the status `"too_large"` where it would reject
-#' 99.9% of its draws, as with common variants; use `"bootstrap"` there.
+#' their own papers' approximation. `"conditional"` gives the status `"too_large"` where it would
+#' reject 99.9% of its draws, as with common variants; use `"bootstrap"` there.
 #'
 #' @section The rule of auto:
-#' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
-#' by their skewness, their kurtosis and the largest of them. Otherwise it gets `"permutation"`.
+#' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look
+#' normal, by their skewness, their kurtosis and the largest of them. Otherwise it gets
+#' `"permutation"`.
 #'
 #' Ages at onset, ordered traits, counts and binary traits among relatives get `"bootstrap"`.
-#' Quantitative traits among relatives get the asymptotic p-value, or `"perturbation"` if there is none.
-#' Only those three methods serve these designs: see [rv_designs].
+#' Quantitative traits among relatives get the asymptotic p-value, or `"perturbation"` if there is
+#' none. Only those three methods serve these designs: see [rv_designs].
 #'
 #' For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
-#' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a set
-#' of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which fails when
-#' most samples are carriers. The set gets the first of these that applies:
+#' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a
+#' set of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which
+#' fails when most samples are carriers. The set gets the first of these that applies:
 #' 1. `"carrier"`, if the share is small, and it is affordable or there are up to 24 carriers.
 #' 2. `"conditional"`, if it is affordable.
 #' 3. `"carrier"`, with up to 24 carriers.
 #' 4. `"bootstrap"`. With only tens of cases this is conservative, in the far tail tenfold or more.
 #'
-#' `"exact"` takes the place of `"carrier"` at once with up to 12 carriers, or up to 10 in each half of
-#' a set that splits, unless `resamples` is a number. Within its limits, it also takes over when
+#' `"exact"` takes the place of `"carrier"` at once with up to 12 carriers, or up to 10 in each half
+#' of a set that splits, unless `resamples` is a number. Within its limits, it also takes over when
 #' `"carrier"` runs out of draws.
 #'
 #' @section Adaptive resampling and the far tail:
 #' A counted p-value is (1 + draws at least as extreme) / (1 + draws). With `resamples = NULL` the
-#' draws double from about 1,000 until the p-value is known to 10%, a rule that keeps it valid. After a
-#' million draws, multilevel splitting takes over and `method` gains the suffix `_tail`. It goes down
-#' to 1e-20; a smaller p-value is given as 1e-20 with the status `"upper_bound"`. [rv_control()]
-#' changes these three numbers.
+#' draws double from about 1,000 until the p-value is known to 10%, a rule that keeps it valid.
+#' After a million draws, multilevel splitting takes over and `method` gains the suffix `_tail`. It
+#' goes down to 1e-20; a smaller p-value is given as 1e-20 with the status `"upper_bound"`.
+#' [rv_control()] changes these three numbers.
 #'
 #' With a few carriers, an adaptive test's p-value jumps where two of its members are nearly tied. A
 #' resampled one can then miss the exact one by more than `p_error` suggests, up to about twofold.
 #'
 #' @section Limits of exact:
 #' Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the
-#' carriers split into two halves of at most 22 that share no variant (for burden, any split will do).
-#' A larger set gets the status `"too_large"`. Only `"exact"` gives `map`.
+#' carriers split into two halves of at most 22 that share no variant (for burden, any split will
+#' do). A larger set gets the status `"too_large"`. Only `"exact"` gives `map`.
 #'
 #' @section The hybrid rule:
-#' Up to an allele count of 40 it is `"exact"` (20 carriers or fewer) or `"carrier"`. Above that it is
-#' `"moment"` if 40% to 60% of the samples are cases, and otherwise `"quantile"`. The paper reports
-#' mid-p-values: use the column `p_mid`.
+#' Up to an allele count of 40 it is `"exact"` (20 carriers or fewer) or `"carrier"`. Above that it
+#' is `"moment"` if 40% to 60% of the samples are cases, and otherwise `"quantile"`. The paper
+#' reports mid-p-values: use the column `p_mid`.
 #'
 #' @references
-#' Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating single
-#' and gene-based rare variant association analysis in case-control studies. *Biostatistics* 17, 1-15.
+#' Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating
+#' single and gene-based rare variant association analysis in case-control studies. *Biostatistics*
+#' 17, 1-15.
 #' @examples
 #' set.seed(1)
 #' y <- rep(1:0, c(40, 1960))
@@ -138,7 +140,9 @@ check_test_method <- function(test, label, method, null, control) {
       "The test \"%s\" cannot use the method \"%s\"%s.", label, method,
       if (method %in% test$methods) paste(" with", describe_design(null)) else ""
     ),
-    if (invalid) "Its p-values are far too small; rv_control(allow_invalid = TRUE) gives them anyway.",
+    if (invalid) {
+      "Its p-values are far too small; rv_control(allow_invalid = TRUE) gives them anyway."
+    },
     sprintf("It can use %s.", some_of(usable, Inf))
   )
 }

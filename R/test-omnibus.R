@@ -1,14 +1,16 @@
 #' The best of several tests: an omnibus, and MK-SKAT
 #'
-#' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. `rv_omnibus()` runs every test under every
-#' mask at every cut-off, on shared draws, and gives one valid p-value for the smallest of theirs. The
-#' members of an adaptive test, such as aSPU's powers, each count as one. Masks and cut-offs select
-#' within the variants of the result's row, so `max_maf` there must be at least the largest here.
+#' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. `rv_omnibus()` runs every test under
+#' every mask at every cut-off, on shared draws, and gives one valid p-value for the smallest of
+#' theirs. The members of an adaptive test, such as aSPU's powers, each count as one. Masks and
+#' cut-offs select within the variants of the result's row, so `max_maf` there must be at least the
+#' largest here.
 #'
 #' `rv_mkskat()` is that omnibus for some kernels and groupings, by default the paper's twelve. With
-#' `components = TRUE` it also gives the best of each kernel over the groupings, and of each grouping
-#' over the kernels. `method = "perturbation"` is the paper's procedure, with each kernel's own p-value
-#' in closed form. It is conservative for a binary trait, which the default method is not.
+#' `components = TRUE` it also gives the best of each kernel over the groupings, and of each
+#' grouping over the kernels. `method = "perturbation"` is the paper's procedure, with each kernel's
+#' own p-value in closed form. It is conservative for a binary trait, which the default method is
+#' not.
 #'
 #' @param tests A character vector of test names, or a list of names and tests.
 #' @param kernels A character vector, from `"cast"`, `"count"`, `"weighted_count"`, `"calpha"` and
@@ -17,13 +19,13 @@
 #' @param masks `NULL`, or a named list of character vectors of annotation classes.
 #' @param annotation The variants' classes: a string that names a column of the sets, or a character
 #'   vector or factor that is laid out like a vector of weights (see [rv_burden()]).
-#' @param cross `TRUE` to make a grouping of each mask at each cut-off; `FALSE` to make one of each mask
-#'   and one of each cut-off, as the paper's analysis of real data does.
+#' @param cross `TRUE` to make a grouping of each mask at each cut-off; `FALSE` to make one of each
+#'   mask and one of each cut-off, as the paper's analysis of real data does.
 #' @inherit rv_burden return
 #' @references
-#' Urrutia E, Lee S, Maity A, Zhao N, Shen J, Li Y, Wu MC (2015). Rare variant testing across methods
-#' and thresholds using the multi-kernel sequence kernel association test (MK-SKAT). *Stat Interface* 8,
-#' 495-505.
+#' Urrutia E, Lee S, Maity A, Zhao N, Shen J, Li Y, Wu MC (2015). Rare variant testing across
+#' methods and thresholds using the multi-kernel sequence kernel association test (MK-SKAT). *Stat
+#' Interface* 8, 495-505.
 #' @family tests
 #' @examples
 #' set.seed(1)
@@ -42,7 +44,8 @@ rv_omnibus <- function(tests = c("burden", "skat"), max_maf = NULL, masks = NULL
 
 #' @rdname rv_omnibus
 #' @export
-rv_mkskat <- function(kernels = c("cast", "count", "calpha", "skat"), max_maf = c(0.005, 0.01, 0.03),
+rv_mkskat <- function(kernels = c("cast", "count", "calpha", "skat"),
+                      max_maf = c(0.005, 0.01, 0.03),
                       masks = NULL, annotation = "annotation", cross = TRUE) {
   known <- c(
     cast = "cast", count = "sum", weighted_count = "burden", calpha = "calpha", skat = "skat"
@@ -63,7 +66,8 @@ omnibus_of <- function(label, members) {
   methods <- Reduce(intersect, field("methods"))
   new_test(label, "omnibus",
     methods = if (length(members) > 1) intersect(methods, resampling_methods) else methods,
-    reaches_maf = max(unlist(field("reaches_maf"))), binary_only = any(unlist(field("binary_only"))),
+    reaches_maf = max(unlist(field("reaches_maf"))),
+    binary_only = any(unlist(field("binary_only"))),
     needs_matrix = any(unlist(field("needs_matrix"))), members = members
   )
 }
@@ -77,7 +81,8 @@ margins_of <- function(members, field, template) {
   })
 }
 
-# Each test under each grouping. Groupings vary slowest, so that the engine gathers each one's scores once.
+# Each test under each grouping. Groupings vary slowest, so that the engine gathers each one's
+# scores once.
 cross_members <- function(tests, max_maf, masks = NULL, annotation = NULL, cross = TRUE) {
   if (!is.null(masks) && !is.character(annotation) && !is.factor(annotation)) {
     refuse_argument(annotation, "annotation", "the name of a column, or a vector of classes")
@@ -89,7 +94,9 @@ cross_members <- function(tests, max_maf, masks = NULL, annotation = NULL, cross
       member[c("kernel", "grouping")] <- list(name, grouping$label)
       member$label <- paste(c(name, if (nzchar(grouping$label)) grouping$label), collapse = ", ")
       if (!is.null(grouping$max_maf)) member$max_maf <- min(member$max_maf, grouping$max_maf)
-      if (!is.null(grouping$mask)) member[c("mask", "annotation")] <- list(grouping$mask, annotation)
+      if (!is.null(grouping$mask)) {
+        member[c("mask", "annotation")] <- list(grouping$mask, annotation)
+      }
       member$reaches_maf <- max(member$reaches_maf, grouping$max_maf)
       members <- c(members, list(member))
     }
@@ -100,7 +107,9 @@ cross_members <- function(tests, max_maf, masks = NULL, annotation = NULL, cross
 list_groupings <- function(max_maf, masks, cross) {
   if (!is.null(max_maf)) check_numbers(max_maf, 0, 0.5)
   if (!is.null(masks)) check_masks(masks)
-  by_maf <- lapply(unique(max_maf), function(x) list(max_maf = x, label = paste0("maf=", format(x))))
+  by_maf <- lapply(
+    unique(max_maf), function(x) list(max_maf = x, label = paste0("maf=", format(x)))
+  )
   by_mask <- lapply(names(masks), function(name) list(mask = masks[name], label = name))
   if (check_flag(cross) && length(by_maf) > 0 && length(by_mask) > 0) {
     return(unlist(recursive = FALSE, lapply(by_mask, function(a) {

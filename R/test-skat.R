@@ -6,7 +6,8 @@
 #'   act in one direction.
 #' * `rv_skat()` tests \eqn{\sum w_j^2 U_j^2}. It suits effects of both signs.
 #' * `rv_skato()` takes the smallest p-value of
-#'   \eqn{(1 - \rho) \sum w_j^2 U_j^2 + \rho (\sum w_j U_j)^2} over `rho`, and allows for that choice.
+#'   \eqn{(1 - \rho) \sum w_j^2 U_j^2 + \rho (\sum w_j U_j)^2} over `rho`, and allows for that
+#'   choice.
 #'
 #' @param weights The variants' weights, which must be 0 or more. One of:
 #'   * the string `"beta"` (the Beta(1, 25) density of the minor allele frequency), `"flat"`, or

@@ -1,14 +1,14 @@
 #' Sums of powered scores: SPU and aSPU
 #'
 #' Tests to pass as `tests` to [rv_test()] and [rv_scan()]. `rv_spu()` tests
-#' \eqn{\sum w_j U_j^\gamma}, and for \eqn{\gamma = \infty} the largest \eqn{w_j |U_j|}. Power 1 is a
-#' burden test, and power 2 is SKAT with the square roots of these weights. Higher powers lean more and
-#' more on the strongest variants, which pays when most variants of a set have no effect. `rv_aspu()`
-#' takes the smallest p-value over several powers, and allows for that choice.
+#' \eqn{\sum w_j U_j^\gamma}, and for \eqn{\gamma = \infty} the largest \eqn{w_j |U_j|}. Power 1 is
+#' a burden test, and power 2 is SKAT with the square roots of these weights. Higher powers lean
+#' more and more on the strongest variants, which pays when most variants of a set have no effect.
+#' `rv_aspu()` takes the smallest p-value over several powers, and allows for that choice.
 #'
 #' @param gamma A numeric vector of whole numbers from 1 to 64, or `Inf`; one number for `rv_spu()`.
-#' @param alternative A string: `"two.sided"`, `"greater"` or `"less"`. It applies to the odd powers,
-#'   which are compared by absolute value when two-sided.
+#' @param alternative A string: `"two.sided"`, `"greater"` or `"less"`. It applies to the odd
+#'   powers, which are compared by absolute value when two-sided.
 #' @inheritParams rv_burden
 #' @inherit rv_burden return
 #' @references

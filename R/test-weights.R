@@ -10,7 +10,8 @@ weight_rules <- list(
 )
 
 check_weights <- function(weights) {
-  if (!is_string(weights) && !is.function(weights) && !(is.numeric(weights) && length(weights) > 0)) {
+  is_vector <- is.numeric(weights) && length(weights) > 0
+  if (!is_string(weights) && !is.function(weights) && !is_vector) {
     refuse_argument(
       weights, "weights",
       "\"flat\", \"beta\", \"fp\", a function of the frequency, a vector or a column of the sets"

@@ -23,7 +23,8 @@ Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\li
 \itemize{
 \item \code{rv_acatv()} takes each variant's, weighted by \eqn{w^2 f (1 - f)} for frequency \eqn{f}. The
 rarest variants enter as one burden test.
-\item \code{rv_acato()} takes those of burden, SKAT and ACAT-V under each of the \code{weights}, equally weighted.
+\item \code{rv_acato()} takes those of burden, SKAT and ACAT-V under each of the \code{weights}, equally
+weighted.
 }
 }
 \details{
@@ -38,7 +39,8 @@ rv_test(g, rv_null(y ~ 1, data.frame(y = rnorm(2000) + 0.6 * g[, 9])), c("acatv"
 }
 \references{
 Liu Y, Chen S, Li Z, Morrison AC, Boerwinkle E, Lin X (2019). ACAT: a fast and powerful p value
-combination method for rare-variant analysis in sequencing studies. \emph{Am J Hum Genet} 104, 410-421.
+combination method for rare-variant analysis in sequencing studies. \emph{Am J Hum Genet} 104,
+410-421.
 }
 \seealso{
 Other tests: 

@@ -44,8 +44,8 @@ names in \code{result}, with their default options.}
 
 \item{...}{Must be empty.}
 
-\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each mask,
-on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
+\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each
+mask, on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
 
 \item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
 \code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}

@@ -18,16 +18,16 @@ rv_asumc(alpha0 = 0.1, rare = 0.01)
 A test, of class \code{rv_test_definition}.
 }
 \description{
-Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. \code{rv_asum()} flips the coding of each variant
-whose score is negative with a two-sided p-value of at most \code{alpha0}, and then takes the Sum test's
-z. \code{rv_asumc()} tests the flipped sums of the rare and of the common variants jointly, by a
-chi-square. The flips are made anew in every draw.
+Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. \code{rv_asum()} flips the coding of each
+variant whose score is negative with a two-sided p-value of at most \code{alpha0}, and then takes the
+Sum test's z. \code{rv_asumc()} tests the flipped sums of the rare and of the common variants jointly,
+by a chi-square. The flips are made anew in every draw.
 }
 \details{
 Resampling gives the paper's aSum-P and aSumC-P, with ties counted against the test.
-\code{method = "moment"} gives its aSum and aSumC, from a scaled and shifted chi-square that is fitted to
-the draws (the paper makes 100). \code{method = "asymptotic"} ignores the flipping: this is the invalid
-naSum. For common variants as the paper codes them, use \code{rv_control(allele = "coded")}.
+\code{method = "moment"} gives its aSum and aSumC, from a scaled and shifted chi-square that is fitted
+to the draws (the paper makes 100). \code{method = "asymptotic"} ignores the flipping: this is the
+invalid naSum. For common variants as the paper codes them, use \code{rv_control(allele = "coded")}.
 }
 \examples{
 set.seed(1)
@@ -36,8 +36,8 @@ y <- rbinom(1000, 1, plogis(g \%*\% c(1, 1, 1, 1, -2, -2)))
 rv_test(g, rv_null(y ~ 1, data.frame(y)), tests = c("sum", "asum", "asumc"))
 }
 \references{
-Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or rare
-variants. \emph{Hum Hered} 70, 42-54.
+Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or
+rare variants. \emph{Hum Hered} 70, 42-54.
 }
 \seealso{
 Other tests: 

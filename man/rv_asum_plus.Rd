@@ -34,27 +34,29 @@ rv_bhglm(spread = 0.5, alternative = "two.sided")
 A test, of class \code{rv_test_definition}.
 }
 \description{
-Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. Each adapts to the trait anew in every draw.
+Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. Each adapts to the trait anew in every
+draw.
 \itemize{
 \item \code{rv_asum_plus()} sorts the scores from the highest, and reports the largest z of the sum of the
-first few. \code{rv_asum_minus()} does so from the lowest, and \code{rv_asum_2d()} takes the better of the
-two. Tied scores join together.
+first few. \code{rv_asum_minus()} does so from the lowest, and \code{rv_asum_2d()} takes the better of
+the two. Tied scores join together.
 \item \code{rv_assu()} sorts by size, and takes the most significant sum of squares of the first few, each
 referred to a chi-square with its mean and variance. It reports that as a z.
 \item \code{rv_pwst()} weights each variant by \eqn{2 \Phi(z_j) - 1}, and reports the sum's z.
-\item \code{rv_kbac()} sums, over the genotype patterns, the frequency in cases less that in controls times
-the hypergeometric chance of at most that many cases. It is one-sided, and rounds dosages.
-\item \code{rv_bhglm()} gives variant \eqn{j} the effect \eqn{g \alpha_j}, with weights \eqn{\alpha_j} normal
-about 1, and reports the z of \eqn{g} at the fitted weights. This is a simpler form of the model
-of Yi et al.: one group, a fixed \code{spread}, eight rounds of fitting to the likelihood's quadratic
-approximation, and a resampled p-value.
+\item \code{rv_kbac()} sums, over the genotype patterns, the frequency in cases less that in controls
+times the hypergeometric chance of at most that many cases. It is one-sided, and rounds
+dosages.
+\item \code{rv_bhglm()} gives variant \eqn{j} the effect \eqn{g \alpha_j}, with weights \eqn{\alpha_j}
+normal about 1, and reports the z of \eqn{g} at the fitted weights. This is a simpler form of
+the model of Yi et al.: one group, a fixed \code{spread}, eight rounds of fitting to the
+likelihood's quadratic approximation, and a resampled p-value.
 }
 }
 \examples{
 set.seed(1)
 g <- matrix(rbinom(1000 * 12, 2, 0.007), 1000)
 y <- rbinom(1000, 1, plogis(1.5 * rowSums(g[, 1:3])))
-rv_test(g, rv_null(y ~ 1, data.frame(y)), tests = c("asum_plus", "assu", "pwst", "kbac", "bhglm"))
+rv_test(g, rv_null(y ~ 1, data.frame(y)), c("asum_plus", "assu", "pwst", "kbac", "bhglm"))
 }
 \references{
 Pan W, Kim J, Zhang Y, Shen X, Wei P (2014). A powerful and adaptive association test for rare

@@ -38,7 +38,8 @@ Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\li
 act in one direction.
 \item \code{rv_skat()} tests \eqn{\sum w_j^2 U_j^2}. It suits effects of both signs.
 \item \code{rv_skato()} takes the smallest p-value of
-\eqn{(1 - \rho) \sum w_j^2 U_j^2 + \rho (\sum w_j U_j)^2} over \code{rho}, and allows for that choice.
+\eqn{(1 - \rho) \sum w_j^2 U_j^2 + \rho (\sum w_j U_j)^2} over \code{rho}, and allows for that
+choice.
 }
 }
 \examples{

@@ -58,8 +58,8 @@ y <- rbinom(1000, 1, plogis(g \%*\% c(1, 1, 1, 0)))
 rv_test(g, rv_null(y ~ 1, data.frame(y)), tests = c("cmc", "wsum", "score", "ssuw", "uminp"))
 }
 \references{
-Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or rare
-variants. \emph{Hum Hered} 70, 42-54.
+Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or
+rare variants. \emph{Hum Hered} 70, 42-54.
 }
 \seealso{
 Other tests: 

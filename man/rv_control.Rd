@@ -33,31 +33,33 @@ analysed samples is left out.}
 counts the allele as given (ALT, in a file).}
 
 \item{coding}{A string: \code{"additive"}, the number of minor alleles; \code{"dominant"}, whether there is
-any; \code{"recessive"}, whether there are two; or \code{"genotypic"}, both of those as separate variants,
-which gives two degrees of freedom. Frequencies and weights stay those of the alleles.}
+any; \code{"recessive"}, whether there are two; or \code{"genotypic"}, both of those as separate
+variants, which gives two degrees of freedom. Frequencies and weights stay those of the
+alleles.}
 
-\item{min_dosage}{A number from 0 to 1. An imputed dosage below it counts as 0, so that only people
-with a real chance of holding the allele are carriers.}
+\item{min_dosage}{A number from 0 to 1. An imputed dosage below it counts as 0, so that only
+people with a real chance of holding the allele are carriers.}
 
-\item{relative_error}{A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of the
-p-value, at which adaptive resampling stops.}
+\item{relative_error}{A number from 0.001 to 0.5: the Monte Carlo standard error, as a share of
+the p-value, at which adaptive resampling stops.}
 
 \item{max_resamples}{A whole number from 1,000 to 1e10: the draws after which adaptive counting
 hands over to the far-tail estimator.}
 
-\item{smallest_p}{A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value is
-reported as this number, with the status \code{"upper_bound"}.}
+\item{smallest_p}{A number from 1e-300 to 0.001: how far that estimator goes. A smaller p-value
+is reported as this number, with the status \code{"upper_bound"}.}
 
 \item{bootstrap}{A string, for a binary trait. \code{"step"} projects the covariates out of each draw
-with one Newton step; \code{"refit"} fits the null model again, at a cost that grows with the samples.}
+with one Newton step; \code{"refit"} fits the null model again, at a cost that grows with the
+samples.}
 
 \item{permute}{A string, for a binary trait. \code{"labels"} permutes cases and controls, each sample
 with its own odds; \code{"residuals"} permutes the residuals, as Pan et al. (2014) do, which is not
 valid where covariates change the risk.}
 
-\item{stopping}{A string, for \code{resamples = NULL}. \code{"error"} draws until \code{relative_error} is reached.
-\code{"step_up"} is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while the
-p-value is below 5 / draws, up to \code{max_resamples} and with no far tail.}
+\item{stopping}{A string, for \code{resamples = NULL}. \code{"error"} draws until \code{relative_error} is
+reached. \code{"step_up"} is the rule of Pan et al. (2014): 1,000 draws, and ten times as many while
+the p-value is below 5 / draws, up to \code{max_resamples} and with no far tail.}
 
 \item{allow_invalid}{\code{TRUE} or \code{FALSE}: whether to allow the asymptotic p-values that the papers
 study and show to be far too small. \code{\link[=rv_catalog]{rv_catalog()}} lists them.}

@@ -4,15 +4,15 @@
 \alias{rv_designs}
 \title{Ages at onset, ordered traits, counts, relatives and repeated measures}
 \description{
-The designs that \code{\link[=rv_null]{rv_null()}} takes beside unrelated samples with a binary or quantitative trait. Each
-supplies scores, their covariance and a way to draw them, and the tests stay the same. \code{"asymptotic"},
-\code{"perturbation"} and \code{"bootstrap"} serve them all. Methods that exchange samples are refused, and so
-are the tests that count cases: \code{fu}, \code{wsum} and \code{kbac}.
+The designs that \code{\link[=rv_null]{rv_null()}} takes beside unrelated samples with a binary or quantitative trait.
+Each supplies scores, their covariance and a way to draw them, and the tests stay the same.
+\code{"asymptotic"}, \code{"perturbation"} and \code{"bootstrap"} serve them all. Methods that exchange samples
+are refused, and so are the tests that count cases: \code{fu}, \code{wsum} and \code{kbac}.
 }
 \details{
 \tabular{lll}{
    Design \tab Call \tab \code{auto} \cr
-   age at onset \tab \code{Surv(time, event) ~ age + strata(centre)}, or \code{Surv(entry, time, event)} \tab bootstrap \cr
+   age at onset \tab \code{Surv(time, event) ~ age + strata(centre)} \tab bootstrap \cr
    ordered trait \tab an ordered factor, or \code{family = "ordinal"} \tab bootstrap \cr
    count \tab \code{family = "poisson"}, with \code{offset(log(exposure))} if need be \tab bootstrap \cr
    relatives, quantitative \tab \verb{y ~ age + (1 \| family)}, or \verb{kinship =} \tab normal scores \cr
@@ -22,10 +22,12 @@ are the tests that count cases: \code{fu}, \code{wsum} and \code{kbac}.
 }
 \section{Age at onset}{
 
-The score and its covariance are those of the Cox model, from \code{survival::coxph()}. The bootstrap draws
-each carrier's events as a Poisson count whose mean is their own cumulative hazard. That has the same
-likelihood, needs no model of the censoring, and holds with few events. VT and Tmax take each sample's
-efficient score to be its martingale residual times its adjusted genotype. Each sample has one row.
+The score and its covariance are those of the Cox model, from \code{survival::coxph()}. The bootstrap
+draws each carrier's events as a Poisson count whose mean is their own cumulative hazard. That
+has the same likelihood, needs no model of the censoring, and holds with few events. VT and Tmax
+take each sample's efficient score to be its martingale residual times its adjusted genotype.
+Each sample has
+one row, and \code{Surv(entry, time, event)} gives it a delayed entry.
 }
 
 \section{Ordered traits and counts}{
@@ -36,26 +38,28 @@ outcome from its fitted law. Counts that vary more than Poisson counts get a war
 
 \section{Relatives and repeated measures}{
 
-lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation at the
-joint mode (\code{nAGQ = 0}) for a binary one. The algebra is sparse, as long as no more than 2,000 rows are
-connected through the random effects or the kinship matrix.
+lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
+at the joint mode (\code{nAGQ = 0}) for a binary one. The algebra is sparse, as long as no more than
+2,000 rows are connected through the random effects or the kinship matrix.
 
 A quantitative trait relies on normal residuals, and gets a warning if they are not: use
 \code{rank_normal = TRUE}. A binary trait's bootstrap takes the fitted random effects as known. That
-overstates the scores' variance, so it is conservative, the more so the stronger the family effect.
+overstates the scores' variance, so it is conservative, the more so the stronger the family
+effect.
 }
 
 \section{Effect sizes}{
 
-A burden test's \code{beta} is the least-squares slope for a quantitative trait. For cases, counts and events
-it is Firth's estimate of the log odds, rate or hazard ratio, which is finite when all carriers are
-cases; the non-carriers' likelihood is taken to be quadratic, and the baseline hazard to keep its shape.
-For the other designs it is one Newton step from the null model.
+A burden test's \code{beta} is the least-squares slope for a quantitative trait. For cases, counts and
+events it is Firth's estimate of the log odds, rate or hazard ratio, which is finite when all
+carriers are cases; the non-carriers' likelihood is taken to be quadratic, and the baseline
+hazard to keep its shape. For the other designs it is one Newton step from the null model.
 }
 
 \section{Measured size}{
 
-The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the level: 1 is right. Each is from
+The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the level:
+1 is right. Each is from
 1 null sets in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{ll}{
    Design \tab b \cr
    a \tab 1.00 \cr
@@ -63,10 +67,11 @@ The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the lev
 }
 
 \examples{
-\dontshow{if (requireNamespace("survival", quietly = TRUE) && requireNamespace("lme4", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (all(sapply(c("survival", "lme4"), requireNamespace, quietly = TRUE))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)
 g <- matrix(rbinom(600 * 8, 2, 0.01), 600)
-people <- data.frame(family = rep(1:200, 3), time = rexp(600, exp(rowSums(g))), event = rbinom(600, 1, 0.3))
+people <- data.frame(family = rep(1:200, 3), time = rexp(600, exp(rowSums(g))))
+people$event <- rbinom(600, 1, 0.3)
 rv_test(g, rv_null(Surv(time, event) ~ 1, people), "burden")
 
 people$y <- rnorm(200)[people$family] + rnorm(600) + rowSums(g)

@@ -27,22 +27,23 @@ before any work starts. The result's \code{method} column says what produced eac
 The cost of a draw grows with the carriers, not with the samples. \code{"asymptotic"},
 \code{"perturbation"}, \code{"moment"}, \code{"quantile"} and \code{"hybrid"} are approximations: \code{\link[=rv_catalog]{rv_catalog()}} says
 which tests have them, and how far off they are. For \code{\link[=rv_asum]{rv_asum()}} and \code{\link[=rv_wsum]{rv_wsum()}}, \code{"moment"} is
-their own papers' approximation. \code{"conditional"} gives the status \code{"too_large"} where it would reject
-99.9\% of its draws, as with common variants; use \code{"bootstrap"} there.
+their own papers' approximation. \code{"conditional"} gives the status \code{"too_large"} where it would
+reject 99.9\% of its draws, as with common variants; use \code{"bootstrap"} there.
 }
 \section{The rule of auto}{
 
-A quantitative trait gets the asymptotic p-value if the test has one and the residuals look normal,
-by their skewness, their kurtosis and the largest of them. Otherwise it gets \code{"permutation"}.
+A quantitative trait gets the asymptotic p-value if the test has one and the residuals look
+normal, by their skewness, their kurtosis and the largest of them. Otherwise it gets
+\code{"permutation"}.
 
 Ages at onset, ordered traits, counts and binary traits among relatives get \code{"bootstrap"}.
-Quantitative traits among relatives get the asymptotic p-value, or \code{"perturbation"} if there is none.
-Only those three methods serve these designs: see \link{rv_designs}.
+Quantitative traits among relatives get the asymptotic p-value, or \code{"perturbation"} if there is
+none. Only those three methods serve these designs: see \link{rv_designs}.
 
 For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
-the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a set
-of up to 24 carriers. A method is affordable if it keeps at least 2\% of its draws, which fails when
-most samples are carriers. The set gets the first of these that applies:
+the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a
+set of up to 24 carriers. A method is affordable if it keeps at least 2\% of its draws, which
+fails when most samples are carriers. The set gets the first of these that applies:
 \enumerate{
 \item \code{"carrier"}, if the share is small, and it is affordable or there are up to 24 carriers.
 \item \code{"conditional"}, if it is affordable.
@@ -50,18 +51,18 @@ most samples are carriers. The set gets the first of these that applies:
 \item \code{"bootstrap"}. With only tens of cases this is conservative, in the far tail tenfold or more.
 }
 
-\code{"exact"} takes the place of \code{"carrier"} at once with up to 12 carriers, or up to 10 in each half of
-a set that splits, unless \code{resamples} is a number. Within its limits, it also takes over when
+\code{"exact"} takes the place of \code{"carrier"} at once with up to 12 carriers, or up to 10 in each half
+of a set that splits, unless \code{resamples} is a number. Within its limits, it also takes over when
 \code{"carrier"} runs out of draws.
 }
 
 \section{Adaptive resampling and the far tail}{
 
 A counted p-value is (1 + draws at least as extreme) / (1 + draws). With \code{resamples = NULL} the
-draws double from about 1,000 until the p-value is known to 10\%, a rule that keeps it valid. After a
-million draws, multilevel splitting takes over and \code{method} gains the suffix \verb{_tail}. It goes down
-to 1e-20; a smaller p-value is given as 1e-20 with the status \code{"upper_bound"}. \code{\link[=rv_control]{rv_control()}}
-changes these three numbers.
+draws double from about 1,000 until the p-value is known to 10\%, a rule that keeps it valid.
+After a million draws, multilevel splitting takes over and \code{method} gains the suffix \verb{_tail}. It
+goes down to 1e-20; a smaller p-value is given as 1e-20 with the status \code{"upper_bound"}.
+\code{\link[=rv_control]{rv_control()}} changes these three numbers.
 
 With a few carriers, an adaptive test's p-value jumps where two of its members are nearly tied. A
 resampled one can then miss the exact one by more than \code{p_error} suggests, up to about twofold.
@@ -70,15 +71,15 @@ resampled one can then miss the exact one by more than \code{p_error} suggests, 
 \section{Limits of exact}{
 
 Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the
-carriers split into two halves of at most 22 that share no variant (for burden, any split will do).
-A larger set gets the status \code{"too_large"}. Only \code{"exact"} gives \code{map}.
+carriers split into two halves of at most 22 that share no variant (for burden, any split will
+do). A larger set gets the status \code{"too_large"}. Only \code{"exact"} gives \code{map}.
 }
 
 \section{The hybrid rule}{
 
-Up to an allele count of 40 it is \code{"exact"} (20 carriers or fewer) or \code{"carrier"}. Above that it is
-\code{"moment"} if 40\% to 60\% of the samples are cases, and otherwise \code{"quantile"}. The paper reports
-mid-p-values: use the column \code{p_mid}.
+Up to an allele count of 40 it is \code{"exact"} (20 carriers or fewer) or \code{"carrier"}. Above that it
+is \code{"moment"} if 40\% to 60\% of the samples are cases, and otherwise \code{"quantile"}. The paper
+reports mid-p-values: use the column \code{p_mid}.
 }
 
 \examples{
@@ -91,6 +92,7 @@ rbind(rv_test(g, null, "burden", "asymptotic"), rv_test(g, null, "burden", "exac
 
 }
 \references{
-Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating single
-and gene-based rare variant association analysis in case-control studies. \emph{Biostatistics} 17, 1-15.
+Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating
+single and gene-based rare variant association analysis in case-control studies. \emph{Biostatistics}
+17, 1-15.
 }

@@ -17,36 +17,36 @@ rv_null(
 }
 \arguments{
 \item{formula}{A formula, with the trait on the left and the covariates on the right. It may hold
-\code{offset()}, \code{strata()} and random effects such as \code{(1 | family)}, and must keep its intercept. Or a
-fitted model.}
+\code{offset()}, \code{strata()} and random effects such as \code{(1 | family)}, and must keep its intercept.
+Or a fitted model.}
 
-\item{data}{A data frame, or the path of a delimited text file with a header. With a fitted model it
-is needed only if the model's own data are no longer to be found.}
+\item{data}{A data frame, or the path of a delimited text file with a header. With a fitted model
+it is needed only if the model's own data are no longer to be found.}
 
-\item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"} or
-\code{"ordinal"}; or one of the first three as a \link{family}.}
+\item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"}
+or \code{"ordinal"}; or one of the first three as a \link{family}.}
 
 \item{id}{\code{NULL} or a string: the column of sample IDs. \code{NULL} takes \code{IID} if there is one.}
 
 \item{...}{Must be empty.}
 
-\item{kinship}{\code{NULL}, or a symmetric matrix or sparse matrix with the samples' IDs as its row and
-column names. It adds a random effect with that covariance, so its scale does not matter.}
+\item{kinship}{\code{NULL}, or a symmetric matrix or sparse matrix with the samples' IDs as its row
+and column names. It adds a random effect with that covariance, so its scale does not matter.}
 
-\item{rank_normal}{\code{TRUE} or \code{FALSE}: whether to replace a quantitative trait by the normal scores of
-its residuals' ranks. Effect sizes are then on that scale.}
+\item{rank_normal}{\code{TRUE} or \code{FALSE}: whether to replace a quantitative trait by the normal
+scores of its residuals' ranks. Effect sizes are then on that scale.}
 
 \item{ties}{A string, \code{"efron"} or \code{"breslow"}: how a Cox model treats tied events.}
 }
 \value{
 An object of class \code{rv_null}, which can be saved with \code{\link[=saveRDS]{saveRDS()}}. It has methods for
-\code{\link[=print]{print()}}, \code{\link[=coef]{coef()}} and \code{\link[=nobs]{nobs()}}, and for \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}}, which are in the order of
-the data and on the scale of the trait (for an ordered trait, residuals are its scores).
+\code{\link[=print]{print()}}, \code{\link[=coef]{coef()}} and \code{\link[=nobs]{nobs()}}, and for \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}}, which are in the order
+of the data and on the scale of the trait (for an ordered trait, residuals are its scores).
 }
 \description{
 Fits the trait to the covariates, once, for any number of sets. Binary and quantitative traits go
-through logistic and linear regression. \link{rv_designs} covers ages at onset, ordered traits, counts,
-relatives and repeated measures.
+through logistic and linear regression. \link{rv_designs} covers ages at onset, ordered traits,
+counts, relatives and repeated measures.
 }
 \section{The trait}{
 
@@ -59,17 +59,17 @@ quantitative, an ordered factor is ordinal, and \code{Surv()} is a censored age 
 
 \section{Samples}{
 
-Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with the
-rows of \code{data} by position, before incomplete rows are dropped, and a genotype file is refused.
-Where some samples have no genotypes, \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}} fit the model again on those
-that do, and say so.
+Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with
+the rows of \code{data} by position, before incomplete rows are dropped, and a genotype file is
+refused. Where some samples have no genotypes, \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}} fit the model again on
+those that do, and say so.
 }
 
 \section{A fitted model}{
 
-A model from \code{lm()}, \code{glm()}, \code{coxph()}, \code{polr()}, \code{lmer()} or \code{glmer()} gives its trait, covariates,
-offsets, strata, random effects and rows, and is fitted again from those. One with weights, another
-link, clusters or penalties is refused.
+A model from \code{lm()}, \code{glm()}, \code{coxph()}, \code{polr()}, \code{lmer()} or \code{glmer()} gives its trait,
+covariates, offsets, strata, random effects and rows, and is fitted again from those. One with
+weights, another link, clusters or penalties is refused.
 }
 
 \examples{

@@ -31,8 +31,8 @@ rv_mkskat(
 \item{annotation}{The variants' classes: a string that names a column of the sets, or a character
 vector or factor that is laid out like a vector of weights (see \code{\link[=rv_burden]{rv_burden()}}).}
 
-\item{cross}{\code{TRUE} to make a grouping of each mask at each cut-off; \code{FALSE} to make one of each mask
-and one of each cut-off, as the paper's analysis of real data does.}
+\item{cross}{\code{TRUE} to make a grouping of each mask at each cut-off; \code{FALSE} to make one of each
+mask and one of each cut-off, as the paper's analysis of real data does.}
 
 \item{kernels}{A character vector, from \code{"cast"}, \code{"count"}, \code{"weighted_count"}, \code{"calpha"} and
 \code{"skat"}. The weighted count and SKAT have Beta(1, 25) weights.}
@@ -41,16 +41,18 @@ and one of each cut-off, as the paper's analysis of real data does.}
 A test, of class \code{rv_test_definition}.
 }
 \description{
-Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. \code{rv_omnibus()} runs every test under every
-mask at every cut-off, on shared draws, and gives one valid p-value for the smallest of theirs. The
-members of an adaptive test, such as aSPU's powers, each count as one. Masks and cut-offs select
-within the variants of the result's row, so \code{max_maf} there must be at least the largest here.
+Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. \code{rv_omnibus()} runs every test under
+every mask at every cut-off, on shared draws, and gives one valid p-value for the smallest of
+theirs. The members of an adaptive test, such as aSPU's powers, each count as one. Masks and
+cut-offs select within the variants of the result's row, so \code{max_maf} there must be at least the
+largest here.
 }
 \details{
 \code{rv_mkskat()} is that omnibus for some kernels and groupings, by default the paper's twelve. With
-\code{components = TRUE} it also gives the best of each kernel over the groupings, and of each grouping
-over the kernels. \code{method = "perturbation"} is the paper's procedure, with each kernel's own p-value
-in closed form. It is conservative for a binary trait, which the default method is not.
+\code{components = TRUE} it also gives the best of each kernel over the groupings, and of each
+grouping over the kernels. \code{method = "perturbation"} is the paper's procedure, with each kernel's
+own p-value in closed form. It is conservative for a binary trait, which the default method is
+not.
 }
 \examples{
 set.seed(1)
@@ -63,9 +65,9 @@ masks <- list(lof = "lof", coding = c("lof", "missense"))
 rv_test(g, null, rv_omnibus(c("erec", "skat"), masks = masks, annotation = classes))
 }
 \references{
-Urrutia E, Lee S, Maity A, Zhao N, Shen J, Li Y, Wu MC (2015). Rare variant testing across methods
-and thresholds using the multi-kernel sequence kernel association test (MK-SKAT). \emph{Stat Interface} 8,
-495-505.
+Urrutia E, Lee S, Maity A, Zhao N, Shen J, Li Y, Wu MC (2015). Rare variant testing across
+methods and thresholds using the multi-kernel sequence kernel association test (MK-SKAT). \emph{Stat
+Interface} 8, 495-505.
 }
 \seealso{
 Other tests: 

@@ -31,8 +31,8 @@ with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A nam
 \item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
 1e10 for exactly that many draws.}
 
-\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
-variants whose minor allele frequency among the analysed samples is at most that.}
+\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
+the variants whose minor allele frequency among the analysed samples is at most that.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
@@ -47,8 +47,8 @@ variants whose minor allele frequency among the analysed samples is at most that
 
 \item{mid_p}{\code{TRUE} or \code{FALSE}: whether to use mid-p-values, where there are any.}
 
-\item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of its
-members, named in a column \code{component}.}
+\item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of
+its members, named in a column \code{component}.}
 
 \item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
 }

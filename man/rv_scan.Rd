@@ -54,11 +54,11 @@ with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A nam
 \item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
 1e10 for exactly that many draws.}
 
-\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on the
-variants whose minor allele frequency among the analysed samples is at most that.}
+\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
+the variants whose minor allele frequency among the analysed samples is at most that.}
 
-\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each mask,
-on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
+\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each
+mask, on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable.}
@@ -70,8 +70,8 @@ on the variants whose value in the sets' column \code{annotation} is one of the 
 \item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
 \code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
 
-\item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of its
-members, named in a column \code{component}.}
+\item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of
+its members, named in a column \code{component}.}
 
 \item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
 }
@@ -82,7 +82,7 @@ the order asked.\tabular{ll}{
    \code{trait} \tab the model's name, if \code{null} is a list \cr
    \code{set}, \code{chrom}, \code{start}, \code{end} \tab the set, and its place where that is known \cr
    \code{mask}, \code{max_maf}, \code{test} \tab what was asked \cr
-   \code{n_variants}, \code{n_carriers}, \code{mac} \tab the variants tested, their carriers and their minor alleles \cr
+   \code{n_variants}, \code{n_carriers}, \code{mac} \tab the variants tested, their carriers and minor alleles \cr
    \code{statistic} \tab z for a sum of scores, the smallest p-value of an adaptive test; see each test \cr
    \code{p_value} \tab the chance of a statistic at least as extreme; never 0 \cr
    \code{log10_p} \tab its logarithm, which holds on where \code{p_value} stops at 2.2e-308 \cr
@@ -91,7 +91,7 @@ the order asked.\tabular{ll}{
    \code{p_error}, \code{resamples} \tab the Monte Carlo standard error of \code{p_value}, and the draws used \cr
    \code{method} \tab what produced the p-value \cr
    \code{best} \tab the winning member of an adaptive test \cr
-   \code{beta}, \code{beta_se} \tab a burden test's effect, per unit of burden with the weights scaled to a largest of 1; see \link{rv_designs} \cr
+   \code{beta}, \code{beta_se} \tab a burden test's effect, its largest weight scaled to 1 (\link{rv_designs}) \cr
    \code{status} \tab \code{"ok"}, or one of the reasons below \cr
 }
 \tabular{ll}{
@@ -109,8 +109,8 @@ the same code, and reads a file a part at a time.
 \details{
 A row depends only on its own data and the seed: not on the threads, the processor, the file
 format, the order of samples or variants, or the other sets and tests of the call. (Samples that
-have no IDs and the same trait and covariates can swap draws when reordered, if their variants have
-weights of your own.)
+have no IDs and the same trait and covariates can swap draws when reordered, if their variants
+have weights of your own.)
 }
 \section{Several traits}{
 

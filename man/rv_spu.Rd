@@ -21,18 +21,18 @@ rv_aspu(gamma = c(1:8, Inf), weights = "flat", alternative = "two.sided")
 \item a string that names a numeric column of the sets.
 }}
 
-\item{alternative}{A string: \code{"two.sided"}, \code{"greater"} or \code{"less"}. It applies to the odd powers,
-which are compared by absolute value when two-sided.}
+\item{alternative}{A string: \code{"two.sided"}, \code{"greater"} or \code{"less"}. It applies to the odd
+powers, which are compared by absolute value when two-sided.}
 }
 \value{
 A test, of class \code{rv_test_definition}.
 }
 \description{
 Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. \code{rv_spu()} tests
-\eqn{\sum w_j U_j^\gamma}, and for \eqn{\gamma = \infty} the largest \eqn{w_j |U_j|}. Power 1 is a
-burden test, and power 2 is SKAT with the square roots of these weights. Higher powers lean more and
-more on the strongest variants, which pays when most variants of a set have no effect. \code{rv_aspu()}
-takes the smallest p-value over several powers, and allows for that choice.
+\eqn{\sum w_j U_j^\gamma}, and for \eqn{\gamma = \infty} the largest \eqn{w_j |U_j|}. Power 1 is
+a burden test, and power 2 is SKAT with the square roots of these weights. Higher powers lean
+more and more on the strongest variants, which pays when most variants of a set have no effect.
+\code{rv_aspu()} takes the smallest p-value over several powers, and allows for that choice.
 }
 \examples{
 set.seed(1)

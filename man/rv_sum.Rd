@@ -51,8 +51,9 @@ rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 \item{max_maf}{\code{NULL}, or a number from 0 to 0.5: the largest frequency that the test takes. For
 \code{rv_tmax()}, a numeric vector of them.}
 
-\item{recode}{\code{TRUE} or \code{FALSE}: whether to first flip the coding of variants with a frequency above
-5\% until none is negatively correlated with more than half of them, as Han and Pan (2010) do.}
+\item{recode}{\code{TRUE} or \code{FALSE}: whether to first flip the coding of variants with a frequency
+above 5\% until none is negatively correlated with more than half of them, as Han and Pan (2010)
+do.}
 
 \item{min_mac}{A number: thresholds that take in fewer alleles are passed over, except the last.}
 
@@ -71,19 +72,19 @@ A test, of class \code{rv_test_definition}.
 Tests to pass as \code{tests} to \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}}. Each is a weighted sum of the scores,
 reported as a signed z, or the most extreme of several such sums.
 \itemize{
-\item \code{rv_sum()} is the Sum or C test. \code{rv_t1()} and \code{rv_t5()} take the variants with a frequency of at
-most 1\% and 5\%, and \code{rv_fp()} has the weights \code{"fp"}.
+\item \code{rv_sum()} is the Sum or C test. \code{rv_t1()} and \code{rv_t5()} take the variants with a frequency of
+at most 1\% and 5\%, and \code{rv_fp()} has the weights \code{"fp"}.
 \item \code{rv_fu()} has those weights from the frequencies in controls, found anew in every draw. Its
 asymptotic p-value is invalid.
-\item \code{rv_vt()} takes the best of all frequency thresholds, and \code{rv_tmax()} the best of some weights and
-thresholds. \code{best} names the winner. Their asymptotic p-values use the correlation of the
+\item \code{rv_vt()} takes the best of all frequency thresholds, and \code{rv_tmax()} the best of some weights
+and thresholds. \code{best} names the winner. Their asymptotic p-values use the correlation of the
 efficient scores, and a multivariate normal tail that is good to about 0.4\% at any depth.
 \item \code{rv_erec()} weights each variant by its estimated effect plus \code{delta}, anew in every draw. The
 estimate is the log odds ratio of the alleles with 1 added to each cell, or the slope of the
 standardised trait. Its asymptotic p-value is invalid.
 \item \code{rv_price()} is the variable-threshold test of Price et al., which divides by the root sum of
-squares of the weighted genotypes. With \code{variable = FALSE} it is their sum of Fu's weights over the
-cases' alleles, not standardised, less its value at zero scores.
+squares of the weighted genotypes. With \code{variable = FALSE} it is their sum of Fu's weights over
+the cases' alleles, not standardised, less its value at zero scores.
 \item \code{rv_chisq()} tests the sums of several groups of variants jointly, by a chi-square.
 }
 }

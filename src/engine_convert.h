@@ -23,11 +23,10 @@ inline const int* integers_of(const Rcpp::List& list, const char* name) {
 }
 
 inline NullModel as_null_model(const Rcpp::List& fit) {
-  static const std::map<std::string, Residuals> kinds{{"label", Residuals::kLabel},
-                                                      {"exchangeable", Residuals::kExchangeable},
-                                                      {"poisson", Residuals::kPoisson},
-                                                      {"tabulated", Residuals::kTabulated},
-                                                      {"normal", Residuals::kNormal}};
+  static const std::map<std::string, Residuals> kinds{
+      {"label", Residuals::kLabel},         {"exchangeable", Residuals::kExchangeable},
+      {"poisson", Residuals::kPoisson},     {"censored", Residuals::kCensored},
+      {"tabulated", Residuals::kTabulated}, {"normal", Residuals::kNormal}};
   const Rcpp::NumericMatrix basis = fit["basis"];
   NullModel null;
   null.residuals = kinds.at(Rcpp::as<std::string>(fit["residuals"]));
@@ -44,6 +43,7 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
   null.residual_information = reals_of(fit, "residual_information");
   null.kind = integers_of(fit, "kind");
   if (fit.containsElementNamed("firth_score")) null.firth_score = reals_of(fit, "firth_score");
+  if (fit.containsElementNamed("horizon")) null.horizon = reals_of(fit, "horizon");
   if (fit.containsElementNamed("outcomes")) {
     const Rcpp::List tables = fit["outcomes"];
     null.outcomes = {Rcpp::as<std::size_t>(tables["count"]), reals_of(tables, "value"),

@@ -2,8 +2,8 @@
 
 suppressPackageStartupMessages(library(rarescore))
 
-# Freeing one large vector makes the C library keep freed memory. Until then the peers, which allocate
-# in every draw, can run several times slower on page faults alone.
+# Freeing one large vector makes the C library keep freed memory. Until then the peers, which
+# allocate in every draw, can run several times slower on page faults alone.
 invisible(numeric(4e6))
 invisible(gc())
 
@@ -32,7 +32,8 @@ at_level <- function(level, code) {
   code
 }
 
-# A balanced case-control study with two covariates, and a set in which each carrier has one variant.
+# A balanced case-control study with two covariates, and a set in which each carrier has one
+# variant.
 carrier_study <- function(carriers, variants, samples = 2000) {
   people <- data.frame(x1 = stats::rbinom(samples, 1, 0.5), x2 = stats::rnorm(samples))
   people$y <- stats::rbinom(samples, 1, stats::plogis(0.5 * people$x1 + 0.5 * people$x2 - 0.25))

@@ -22,7 +22,9 @@ genotypes_of <- function(samples, sets) {
   counts <- seq_len(samples / 50 - 1)
   counts <- sample(counts, 100 * sets, replace = TRUE, prob = counts^-1.7)
   carriers <- unlist(lapply(counts, sample.int, n = samples))
-  Matrix::sparseMatrix(carriers, rep(seq_along(counts), counts), x = 1, dims = c(samples, 100 * sets))
+  Matrix::sparseMatrix(
+    carriers, rep(seq_along(counts), counts), x = 1, dims = c(samples, 100 * sets)
+  )
 }
 
 count <- 40
@@ -31,7 +33,9 @@ nulls <- nulls_of(100000)
 g <- genotypes_of(100000, count)
 rows <- function(work, ...) {
   times <- vapply(nulls, function(null) {
-    seconds(function() suppressMessages(rv_scan(g, null, sets, ..., seed = 1, threads = 1)), runs = 3)
+    seconds(
+      function() suppressMessages(rv_scan(g, null, sets, ..., seed = 1, threads = 1)), runs = 3
+    )
   }, 0) / count
   comparison(paste(work, names(times)[-1]), times[-1], times[["linear"]], 1 / 3)
 }
@@ -43,7 +47,10 @@ report(
 megabytes <- function(samples) {
   start <- sum(gc(reset = TRUE)[, 2])
   nulls <- nulls_of(samples)
-  c(vapply(nulls, function(null) c(utils::object.size(null)) / 2^20, 0), peak = sum(gc()[, 6]) - start)
+  c(
+    vapply(nulls, function(null) c(utils::object.size(null)) / 2^20, 0),
+    peak = sum(gc()[, 6]) - start
+  )
 }
 rm(nulls, g)
 cat("\nMegabytes of each null model, and R's peak while fitting all three\n")

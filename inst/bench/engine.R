@@ -22,7 +22,9 @@ carrier_rows <- function(test, peer_method, target, avx2_target = NULL) {
   null <- rv_null(y ~ x1 + x2, study$people)
   peer_null <- skat_null(study$people)
   peer <- seconds(runs = 1, function() {
-    SKAT::SKATBinary(study$g, peer_null, method = peer_method, method.bin = "ER", N.Resampling = 1e7)
+    SKAT::SKATBinary(
+      study$g, peer_null, method = peer_method, method.bin = "ER", N.Resampling = 1e7
+    )
   })
   ours <- function() resampling_seconds(study$g, null, test, "carrier", 1e7)
   rbind(
@@ -50,7 +52,9 @@ aspu_rows <- function(trait, method, covariates, peer_draws, target) {
   })
   draws <- if (trait == "binomial") 1e7 else 2e6
   ours <- resampling_seconds(g, null, "aspu", method, draws)
-  with_two_threads(sprintf("aspu %s draw, %s", method, trait), ours / draws, peer / peer_draws, target)
+  with_two_threads(
+    sprintf("aspu %s draw, %s", method, trait), ours / draws, peer / peer_draws, target
+  )
 }
 
 asymptotic_row <- function(samples = 50000, variants = 100) {

@@ -34,10 +34,14 @@ forty <- carrier_study(carriers = 40, variants = 30)
 strong <- strong_study()
 draws_seconds <- peer_seconds(forty, runs = 3)
 report(
-  comparison("exact SKAT, 20 carriers", seconds(our_skat(twenty, "exact"), 21), peer_seconds(twenty, 5), 30),
+  comparison(
+    "exact SKAT, 20 carriers", seconds(our_skat(twenty, "exact"), 21), peer_seconds(twenty, 5), 30
+  ),
   comparison("exact SKAT, 40 carriers", seconds(our_skat(forty, "exact")), draws_seconds, 5),
   comparison("far tail, 200 carriers", seconds(our_skat(strong, "auto")), draws_seconds, 1)
 )
 with(our_skat(strong, "auto")(), {
-  cat(sprintf("The far tail gave %.2g, to %.1f%%, by %s.\n", p_value, 100 * p_error / p_value, method))
+  cat(
+    sprintf("The far tail gave %.2g, to %.1f%%, by %s.\n", p_value, 100 * p_error / p_value, method)
+  )
 })

@@ -6,7 +6,9 @@ source(system.file("bench", "mkskat-reference.R", package = "rarescore"))
 set.seed(1)
 
 people_of <- function(samples) {
-  data.frame(y = stats::rnorm(samples), x1 = stats::rbinom(samples, 1, 0.5), x2 = stats::rnorm(samples))
+  data.frame(
+    y = stats::rnorm(samples), x1 = stats::rbinom(samples, 1, 0.5), x2 = stats::rnorm(samples)
+  )
 }
 
 # The same carriers among more samples, with the thresholds scaled to keep the same groupings.
@@ -22,7 +24,9 @@ g <- sapply(exp(stats::runif(40, log(0.001), log(0.025))), stats::rbinom, n = 20
 g <- g[, colSums(g) > 0]
 fit <- stats::lm(y ~ x1 + x2, people_of(2000))
 plain <- seconds(runs = 1, function() {
-  paper_mkskat(g, stats::resid(fit), stats::model.matrix(fit), rep(stats::sigma(fit)^2, 2000), 10000)
+  paper_mkskat(
+    g, stats::resid(fit), stats::model.matrix(fit), rep(stats::sigma(fit)^2, 2000), 10000
+  )
 })
 small <- mkskat_seconds(g, 2000)
 report(

@@ -16,14 +16,14 @@ power_of <- function(design, by_method, alpha = 0.05, draws = 999, count = repli
   }))
 }
 
-# Where a paper leaves its effect size out, it is fixed so that one test has its published power. That
-# test is then not compared.
+# Where a paper leaves its effect size out, it is fixed so that one test has its published power.
+# That test is then not compared.
 fitted_design <- function(design_at, test, published, guesses, alpha, count = 3 * replicates) {
   powers <- vapply(guesses, function(x) {
     power_of(design_at(x), list(asymptotic = test), alpha, count = count)
   }, 0)
-  line <- stats::coef(stats::lm(guesses ~ stats::qnorm(powers)))
-  design_at(line[[1]] + line[[2]] * stats::qnorm(published))
+  slope <- diff(guesses) / diff(stats::qnorm(powers))
+  design_at(guesses[1] + slope * (stats::qnorm(published) - stats::qnorm(powers[1])))
 }
 
 # The paper's SKAT and SKAT-O have the linear kernel. Its 200 permutations become 199, so that a
@@ -93,10 +93,14 @@ ours <- list(
 )
 
 figures <- utils::read.csv(system.file("papers", "power-figures.csv", package = "rarescore"))
-figures$ours <- mapply(function(table, test) ours[[table]][[test]], paste(figures$paper, figures$table), figures$test)
+figures$ours <- mapply(
+  function(table, test) ours[[table]][[test]], paste(figures$paper, figures$table), figures$test
+)
 variance <- function(p, count) p * (1 - p) / count
 count <- ifelse(figures$paper == "Urrutia 2015", 1000, replicates)
 error <- sqrt(variance(figures$published, figures$replicates) + variance(figures$ours, count))
 figures$errors_apart <- round((figures$ours - figures$published) / error, 1)
-if (length(commandArgs(TRUE)) > 0) utils::write.csv(figures, commandArgs(TRUE)[1], row.names = FALSE, quote = FALSE)
+if (length(commandArgs(TRUE)) > 0) {
+  utils::write.csv(figures, commandArgs(TRUE)[1], row.names = FALSE, quote = FALSE)
+}
 print(figures[-5], row.names = FALSE)

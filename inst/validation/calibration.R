@@ -2,8 +2,9 @@
 #
 #   Rscript inst/validation/calibration.R FOLDER [sets for each case ratio = 500000] [table.csv]
 #
-# FOLDER holds exomes as *.vcf.gz, genes.tsv (gene, chrom, start, end) and phenotypes.tsv (IID, sex and
-# PC1 to PC5). The manual's figures are for chromosomes 18, 21 and 22 of the 1000 Genomes Project.
+# FOLDER holds exomes as *.vcf.gz, genes.tsv (gene, chrom, start, end) and phenotypes.tsv (IID, sex
+# and PC1 to PC5). The manual's figures are for chromosomes 18, 21 and 22 of the 1000 Genomes
+# Project.
 
 library(rarescore)
 options(cli.progress_show_after = Inf)
@@ -62,7 +63,8 @@ one_trait <- function(share, seed) {
   )
 }
 
-# Sets share a trait, and some share variants, so the standard error comes from the spread over traits.
+# Sets share a trait, and some share variants, so the standard error comes from the spread over
+# traits.
 rate_over_level <- function(rows) {
   expected <- sum(rows$sets) * rows$level[1]
   data.frame(

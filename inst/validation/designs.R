@@ -23,19 +23,25 @@ null_genotypes <- function(x, related, founders = c(1, 1, 1, 2, 2, 3, 5, 10)) {
     carrier <- c(carrier, relative[shares])
     variant <- c(variant, rep(variant, each = 4)[shares])
   }
-  Matrix::sparseMatrix(carrier, variant, dims = c(samples, length(founders)), dimnames = list(ids, NULL))
+  Matrix::sparseMatrix(
+    carrier, variant, dims = c(samples, length(founders)), dimnames = list(ids, NULL)
+  )
 }
 
 onset <- function(people, share) {
   onset <- stats::rexp(samples, exp(0.7 * people$x))^0.5
   censoring <- stats::runif(samples)
   censoring <- censoring * stats::quantile(onset / censoring, share)
-  rv_null(Surv(time, event) ~ x, cbind(people, time = pmin(onset, censoring), event = onset < censoring))
+  rv_null(
+    Surv(time, event) ~ x, cbind(people, time = pmin(onset, censoring), event = onset < censoring)
+  )
 }
 
 # The families explain 70% of what the covariate leaves.
 with_families <- function(people) {
-  cbind(people, y = 0.7 * people$x + stats::rnorm(samples / 4, sd = 1.5)[family] + stats::rnorm(samples))
+  cbind(
+    people, y = 0.7 * people$x + stats::rnorm(samples / 4, sd = 1.5)[family] + stats::rnorm(samples)
+  )
 }
 
 designs <- list(
@@ -76,7 +82,8 @@ one_study <- function(seed, name) {
     null_genotypes(people$x, grepl("families", name))
   }
   result <- rv_scan(
-    g, suppressWarnings(designs[[name]](people)), split(seq_len(ncol(g)), rep(seq_len(sets), each = 8)),
+    g, suppressWarnings(designs[[name]](people)),
+    split(seq_len(ncol(g)), rep(seq_len(sets), each = 8)),
     tests,
     max_maf = 0.03, threads = 1, control = rv_control(smallest_p = 1e-6)
   )

@@ -100,8 +100,8 @@ ranked_case <- function(carriers, pattern) {
   }
 }
 
-# P(cases, sum of their squared counts) over `variants` variants of `size` independent carriers each.
-# Larger sums of squares are gathered in the last column.
+# P(cases, sum of their squared counts) over `variants` variants of `size` independent carriers
+# each. Larger sums of squares are gathered in the last column.
 convolve_counts <- function(variants, size, mu, most_cases, most_squares) {
   law <- matrix(0, most_cases + 1, most_squares + 1)
   law[1, 1] <- 1

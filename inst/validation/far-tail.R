@@ -34,7 +34,8 @@ run_case <- function(design, carriers, pattern) {
   }
   time <- system.time(result <- rv_test(case$g, case$null, case$test, case$method), gcFirst = FALSE)
   data.frame(
-    design = design[[1]], carriers, pattern, truth = case$truth, ratio = result$p_value / case$truth,
+    design = design[[1]], carriers, pattern, truth = case$truth,
+    ratio = result$p_value / case$truth,
     error = result$p_error / result$p_value, z = (result$p_value - case$truth) / result$p_error,
     method = result$method, draws = result$resamples, seconds = time[["elapsed"]]
   )
@@ -46,7 +47,9 @@ results <- do.call(rbind, lapply(designs, function(design) {
   )
   do.call(rbind, Map(run_case, list(design), grid$carriers, grid$pattern))
 }))
-if (length(commandArgs(TRUE)) > 0) utils::write.csv(results, commandArgs(TRUE)[1], row.names = FALSE)
+if (length(commandArgs(TRUE)) > 0) {
+  utils::write.csv(results, commandArgs(TRUE)[1], row.names = FALSE)
+}
 
 describe <- function(rows) {
   data.frame(

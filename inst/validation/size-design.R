@@ -32,7 +32,8 @@ count_rejections <- function(catalog, count, level, draws, threads = 2, samples 
     method <- catalog$method[rows[1]]
     design <- designs[[1 + (method == "exact")]]
     result <- rarescore::rv_scan(
-      design$g, null_trait(catalog$trait[rows[1]], samples), design$sets, catalog$test[rows], method,
+      design$g, null_trait(catalog$trait[rows[1]], samples), design$sets, catalog$test[rows],
+      method,
       resamples = draws(method), max_maf = 0.5, threads = threads, control = control
     )
     stopifnot(result$status == "ok")

@@ -29,8 +29,7 @@ Law Study::law_of(Method method) const {
     case Method::kPermutation:
       return null_.binary && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
     case Method::kBootstrap:
-      if (null_.residuals == Residuals::kPoisson || null_.residuals == Residuals::kTabulated)
-        return Law::kTabulated;
+      if (usual_method(null_) == Method::kBootstrap) return Law::kTabulated;
       // Normal traits drawn from a linear model and refitted have exactly normal scores.
       if (!null_.binary) return Law::kGaussian;
       return settings_.refit ? Law::kRefit : Law::kBootstrap;

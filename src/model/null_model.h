@@ -10,6 +10,7 @@ enum class Residuals : std::uint8_t {
   kLabel,         // a case or a control, less its probability
   kExchangeable,  // any other sample's would do
   kPoisson,       // a count, less its mean
+  kCensored,      // an event, less the hazard borne until it or until `horizon`
   kTabulated,     // one of a few values, in OutcomeTables
   kNormal,        // only their covariance
 };
@@ -64,6 +65,7 @@ struct NullModel {
   const double* firth_score = nullptr;           // what Firth's penalty adds to the basis's score
   // Ascending, and equal for samples with the same trait and covariates.
   const std::int32_t* kind = nullptr;
+  const double* horizon = nullptr;  // the cumulative hazard at which follow-up would end
   OutcomeTables outcomes;
   Relatives relatives;
   RiskSets risk_sets;

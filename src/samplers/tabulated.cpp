@@ -5,17 +5,21 @@
 #include <utility>
 
 #include "numerics/tile_kernel.h"
+#include "numerics/vector_math.h"
 #include "samplers/moves.h"
 
 namespace rarescore {
 
 TabulatedSampler::TabulatedSampler(const Scores& scores, double depth, const Team& team)
-    : projection_(scores, 0, std::vector<double>(scores.null().covariates),
+    : censored_(scores.null().residuals == Residuals::kCensored),
+      projection_(scores, 0, std::vector<double>(scores.null().covariates),
                   others_information(scores), team) {
   const NullModel& null = scores.null();
   const OutcomeTables& tables = null.outcomes;
   for (const std::uint32_t sample : scores.set().samples) {
-    if (null.residuals == Residuals::kPoisson) {
+    if (censored_) {
+      lowest_.push_back(-null.horizon[sample]);
+    } else if (null.residuals == Residuals::kPoisson) {
       add_poisson(null.mean[sample], depth);
     } else {
       const double* const value = tables.value + sample * tables.count;
@@ -55,22 +59,42 @@ LaneBits TabulatedSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch
   return LaneBits::all();
 }
 
+void TabulatedSampler::step_residuals(const Draws& draws, std::size_t tile, Tile* residuals) const {
+  for_lanes([&](auto at) RARESCORE_KERNEL {
+    for (std::size_t i = 0, s = 0; i < lowest_.size(); s = ends_[i++]) {
+      const auto uniform = at(draws.uniforms[i].tile[tile]);
+      auto residual = at.filled(lowest_[i]);
+      for (; s < ends_[i]; ++s) {
+        const std::uint64_t risen = at.filled(steps_[s].chance).greater(uniform);
+        if (risen == 0) break;
+        residual.add_where(risen, 0, at.filled(steps_[s].rise));
+      }
+      at.store(residuals[i], residual);
+    }
+  });
+}
+
+// On the scale of the cumulative hazard, the time to an event is a standard exponential.
+void TabulatedSampler::censored_residuals(const Draws& draws, std::size_t tile,
+                                          Tile* residuals) const {
+  for_lanes([&](auto at) RARESCORE_KERNEL {
+    for (std::size_t i = 0; i < lowest_.size(); ++i) {
+      const auto minus_time = logarithm(at.filled(1) - at(draws.uniforms[i].tile[tile]));
+      const auto spared = at.filled(lowest_[i]);
+      at.store(residuals[i], spared + if_greater(minus_time, spared, minus_time - spared + 1.0));
+    }
+  });
+}
+
 void TabulatedSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
   const SparseRows& rows = projection_.carrier_rows();
   if (scratch.inputs.size() < lowest_.size()) scratch.inputs.resize(lowest_.size());
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
-    for_lanes([&](auto at) RARESCORE_KERNEL {
-      for (std::size_t i = 0, s = 0; i < lowest_.size(); s = ends_[i++]) {
-        const auto uniform = at(draws.uniforms[i].tile[t]);
-        auto residual = at.filled(lowest_[i]);
-        for (; s < ends_[i]; ++s) {
-          const std::uint64_t risen = at.filled(steps_[s].chance).greater(uniform);
-          if (risen == 0) break;
-          residual.add_where(risen, 0, at.filled(steps_[s].rise));
-        }
-        at.store(scratch.inputs[i], residual);
-      }
-    });
+    if (censored_) {
+      censored_residuals(draws, t, scratch.inputs.data());
+    } else {
+      step_residuals(draws, t, scratch.inputs.data());
+    }
     scratch.scores.assign(rows.size(), Tile{});
     rows.add_product(scratch.inputs.data(), scratch.scores.data());
     projection_.apply(draws, t, scratch, scratch.scores.data());

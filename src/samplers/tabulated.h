@@ -11,9 +11,8 @@
 
 namespace rarescore {
 
-// The parametric bootstrap of a trait that takes few values: each carrier's residual is drawn from
-// its own fitted law, and the covariates are projected out. Events are drawn as Poisson counts over
-// each sample's own follow-up, which has the same likelihood and needs no model of the censoring.
+// The parametric bootstrap of counts, ordered traits and ages at onset: each carrier's residual is
+// drawn from its own fitted law, through one uniform, and the covariates are projected out.
 class TabulatedSampler : public Sampler {
  public:
   // Outcomes rarer than exp(-depth) may be left out.
@@ -33,10 +32,13 @@ class TabulatedSampler : public Sampler {
   };
 
   void add_poisson(double mean, double depth);
+  void step_residuals(const Draws& draws, std::size_t tile, Tile* residuals) const;
+  void censored_residuals(const Draws& draws, std::size_t tile, Tile* residuals) const;
 
   std::vector<double> lowest_;
   std::vector<Step> steps_;
   std::vector<std::size_t> ends_;  // of each carrier's steps
+  bool censored_;
   Projection projection_;
 };
 

@@ -14,7 +14,9 @@ paper_terms <- function(fit, y) {
 # The joint score test of any columns.
 joint_score <- function(fit, y, columns) {
   columns <- cbind(columns)
-  adjusted <- columns - fit$x %*% solve(crossprod(fit$x, fit$w * fit$x), crossprod(fit$x, fit$w * columns))
+  adjusted <- columns - fit$x %*% solve(
+    crossprod(fit$x, fit$w * fit$x), crossprod(fit$x, fit$w * columns)
+  )
   u <- crossprod(columns, y - fit$mu)
   parts <- eigen(crossprod(adjusted, fit$w * adjusted), symmetric = TRUE)
   kept <- parts$values > 1e-9
@@ -108,9 +110,8 @@ paper_tests <- function(rare, few) {
       most_extreme(z) / stats::sd(fit$y)
     }),
     paper(rv_price(FALSE, "greater"), two_sided = FALSE, function(t, fit, y) {
-      sum(control_weights(t) * t$in_cases) - with(paper_terms(fit, fit$mu), {
-        sum(control_weights(list(n = n, cases = cases, in_controls = in_controls)) * in_cases)
-      })
+      weighted_count <- function(terms) sum(control_weights(terms) * terms$in_cases)
+      weighted_count(t) - weighted_count(paper_terms(fit, fit$mu))
     }),
     paper(rv_chisq(rare), function(t, fit, y) {
       joint_score(fit, y, fit$g %*% cbind(t$maf <= rare, t$maf > rare))
@@ -144,7 +145,9 @@ paper_tests <- function(rare, few) {
     paper("pwst", function(t, ...) t$sum_z(2 * (stats::pnorm(t$z) - 0.5)), FALSE),
     paper("kbac", function(t, fit, y) reference_kbac(fit, y, t), FALSE),
     paper("bhglm", function(t, fit, y) reference_bhglm(fit, t)),
-    paper(rv_acatv(max_mac = few), function(t, fit, y) reference_acatv(t, fit$beta_weights, few), FALSE),
+    paper(
+      rv_acatv(max_mac = few), function(t, fit, y) reference_acatv(t, fit$beta_weights, few), FALSE
+    ),
     paper(rv_acato(max_mac = few), two_sided = FALSE, function(t, fit, y) {
       mean(vapply(list(fit$beta_weights, t$u^0), function(w) {
         skat <- squares_z(sum((w * t$u)^2), fit$v * tcrossprod(w))

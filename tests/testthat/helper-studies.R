@@ -1,7 +1,7 @@
 # Small simulated studies, and quiet ways to test them.
 
-# Variant j has counts[j] carriers. With `pool`, all carriers are among that many people, so that they
-# share variants; a share `homozygous` of the calls is 2.
+# Variant j has counts[j] carriers. With `pool`, all carriers are among that many people, so that
+# they share variants; a share `homozygous` of the calls is 2.
 simulate_study <- function(n = 200, counts = c(1, 1, 2, 3, 5), cases = 0.3, covariates = TRUE,
                            pool = n, homozygous = 0, effect = 0) {
   ids <- sprintf("S%04d", seq_len(n))

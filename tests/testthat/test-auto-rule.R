@@ -65,7 +65,9 @@ test_that("a scan over single variants gives each one's score test", {
   expect_identical(result$start, 1:4)
   fit <- reference_fit(study)
   expect_equal(result$statistic, fit$u / sqrt(diag(fit$v)))
-  alone <- vapply(1:4, function(j) quiet_test(study$g[, j], study$null, "skat", seed = 1)$p_value, 0)
+  alone <- vapply(
+    1:4, function(j) quiet_test(study$g[, j], study$null, "skat", seed = 1)$p_value, 0
+  )
   expect_ratio(result$p_value, alone, 1e-9)
 })
 
@@ -98,7 +100,8 @@ test_that("a variant that is a covariate, or has no weight, is as good as absent
   p <- function(...) quiet_test(..., seed = 1)$p_value
   expect_identical(p(study$g, null, "ssu"), p(study$g[, 1:2], null, "ssu"))
   expect_identical(
-    p(study$g, study$null, rv_skat(c(1, 1, 0)), "exact"), p(study$g[, 1:2], study$null, "ssu", "exact")
+    p(study$g, study$null, rv_skat(c(1, 1, 0)), "exact"),
+    p(study$g[, 1:2], study$null, "ssu", "exact")
   )
 })
 

@@ -80,7 +80,9 @@ test_that("without covariates, exact is the SKAT package's", {
         study$g, peer_null,
         method = c(burden = "Burden", skat = "SKAT")[[test]], method.bin = "ER"
       )
-      expect_ratio(quiet_test(study$g, study$null, test, "exact")$p_value, peer$p.value.standard, 1e-6)
+      expect_ratio(
+        quiet_test(study$g, study$null, test, "exact")$p_value, peer$p.value.standard, 1e-6
+      )
     }
   }
 })

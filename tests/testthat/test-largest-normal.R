@@ -21,7 +21,9 @@ test_that("VT and Tmax use the efficient scores' correlation, on either side", {
     z <- drop(fit$u %*% taken) / sqrt(diag(crossprod(taken, fit$v %*% taken)))
     correlation <- stats::cov2cor(crossprod((fit$y - fit$mu) * fit$adjusted %*% taken))
     inside <- function(lower, upper) {
-      mvtnorm::pmvnorm(rep(lower, 5), rep(upper, 5), corr = correlation, algorithm = mvtnorm::Miwa(4096))
+      mvtnorm::pmvnorm(
+        rep(lower, 5), rep(upper, 5), corr = correlation, algorithm = mvtnorm::Miwa(4096)
+      )
     }
     tests <- list(
       rv_vt(min_mac = 0), rv_tmax("flat", max_maf = colMeans(fit$g) / 2),

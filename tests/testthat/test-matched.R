@@ -1,7 +1,8 @@
 # MA and QA, written out with the samples-by-samples kernel.
 reference_matched <- function(fit, u, rho) {
   w <- fit$beta_weights
-  kernel <- fit$adjusted %*% (((1 - rho) * diag(length(w)) + rho) * tcrossprod(w)) %*% t(fit$adjusted)
+  mixing <- ((1 - rho) * diag(length(w)) + rho) * tcrossprod(w)
+  kernel <- fit$adjusted %*% mixing %*% t(fit$adjusted)
   mean <- sum(diag(kernel) * fit$w)
   variance <- 2 * sum(kernel^2 * tcrossprod(fit$w)) + sum(diag(kernel)^2 * fit$w * (1 - 6 * fit$w))
   drawn <- drop(reference_skato(u, w, rho))

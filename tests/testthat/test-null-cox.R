@@ -2,9 +2,13 @@ skip_if_not_installed("survival")
 withr::local_package("survival")
 
 score_test <- function(formula, added, people, ties) {
-  start <- survival::coxph(formula, people, ties = ties, eps = 1e-11, toler.chol = 1e-13)$coefficients
+  start <- survival::coxph(
+    formula, people, ties = ties, eps = 1e-11, toler.chol = 1e-13
+  )$coefficients
   grown <- stats::update(formula, stats::reformulate(c(".", added), "."))
-  survival::coxph(grown, people, ties = ties, init = c(start, numeric(length(added))), iter.max = 0)$score
+  survival::coxph(
+    grown, people, ties = ties, init = c(start, numeric(length(added))), iter.max = 0
+  )$score
 }
 
 test_that("burden and the joint score are coxph's score tests, with ties, strata and late entry", {
@@ -19,25 +23,35 @@ test_that("burden and the joint score are coxph's score tests, with ties, strata
     for (ties in c("efron", "breslow")) {
       null <- rv_null(formula, people, ties = ties)
       result <- quiet_test(study$g, null, c("sum", "score"), "asymptotic")
-      expected <- sapply(list("burden", colnames(study$g)), score_test, formula = formula, people = people, ties = ties)
+      expected <- sapply(
+        list("burden", colnames(study$g)), score_test, formula = formula, people = people,
+        ties = ties
+      )
       expect_ratio(result$statistic^(2:1), expected, 1e-6)
     }
   }
 })
 
-test_that("the bootstrap draws Poisson events, and reaches the far tail", {
+test_that("the bootstrap draws each carrier's onset and censors it, and reaches the far tail", {
   withr::local_seed(2)
-  people <- data.frame(time = stats::runif(4000, 1, 2), event = stats::rbinom(4000, 1, 0.02))
+  onset <- stats::rexp(4000, 0.03)
   g <- rep(1:0, c(20, 3980))
   for (events in c(3, 10)) {
-    people$event[1:20] <- rep(1:0, c(events, 20 - events))
-    null <- rv_null(Surv(time, event) ~ 1, people)
-    mean <- sum(fitted(null)[1:20])
-    share <- mean / sum(people$event)
-    noise <- share * sqrt(sum(people$event) - mean)
-    beyond <- function(side) stats::pnorm(side * (0:60 - mean) * (1 - share), events - mean, noise)
+    onset[1:20] <- c(stats::runif(events), rep(2, 20 - events))
+    null <- rv_null(Surv(pmin(onset, 1), onset < 1) ~ 1, data.frame(onset))
+    # Everyone's follow-up ends at 1, so the number of events is binomial and their times nearly
+    # uniform.
+    horizon <- max(fitted(null))
+    expect_equal(null$engine$horizon, rep(horizon, 4000))
+    observed <- sum(residuals(null)[1:20])
+    share <- sum(fitted(null)[1:20]) / sum(onset < 1)
+    beyond <- vapply(1:20, function(d) {
+      borne <- rowSums(matrix(stats::qexp(stats::runif(5000 * d) * stats::pexp(horizon)), 5000))
+      scores <- (d - borne - (20 - d) * horizon) * (1 - share)
+      mean(stats::pnorm(scores, observed, share * sqrt((1 - share) * sum(onset < 1))))
+    }, 0)
     result <- quiet_test(g, null, "burden", seed = 1)
-    expect_within_error(result, sum(stats::dpois(0:60, mean) * (beyond(1) + beyond(-1))))
+    expect_within_error(result, sum(stats::dbinom(1:20, 20, stats::pexp(horizon)) * beyond))
   }
   expect_identical(result$method, "bootstrap_tail")
   expect_error(rv_test(g, null, "burden", "permutation"), "with a censored trait")
@@ -62,8 +76,12 @@ test_that("what a Cox model cannot allow for is named", {
   expect_error(rv_null(Surv(time, 0 * event) ~ x1, people), "constant")
   expect_error(rv_null(Surv(time, event) ~ x2 + strata(x2), people), "within the strata: \"x2\"")
   expect_error(rv_null(Surv(time, event, type = "left") ~ x1, people), "do not make a Cox model")
-  expect_error(rv_null(Surv(time, event) ~ (1 | family), people), "only for binary and quantitative")
-  expect_error(rv_null(survival::coxph(Surv(time, event) ~ x1, people, cluster = family)), "clusters")
+  expect_error(
+    rv_null(Surv(time, event) ~ (1 | family), people), "only for binary and quantitative"
+  )
+  expect_error(
+    rv_null(survival::coxph(Surv(time, event) ~ x1, people, cluster = family)), "clusters"
+  )
   people$spared <- people$event == 0 & people$x2 == 1
   expect_warning(rv_null(Surv(time, event) ~ x1 + spared, people), "one outcome: \"sparedTRUE\"")
 })
@@ -82,7 +100,9 @@ test_that("a set's variants get their Cox z, and the corrections that draw trait
   null <- rv_null(Surv(time, event) ~ x1, study$people)
   table <- rv_variants(study$g, null, resamples = 99)
   people <- cbind(study$people, study$g)
-  expected <- sapply(table$variant, score_test, formula = Surv(time, event) ~ x1, people = people, ties = "efron")
+  expected <- sapply(
+    table$variant, score_test, formula = Surv(time, event) ~ x1, people = people, ties = "efron"
+  )
   expect_ratio(table$z^2, unname(expected), 1e-6)
   sets <- list(a = 1:5)
   result <- rv_scan(study$g, null, sets, max_maf = 0.5)

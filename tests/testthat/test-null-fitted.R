@@ -5,7 +5,9 @@ test_that("a fitted lm or glm keeps its offsets, its subset and its dropped rows
   people$x1[1:5] <- NA
   kept <- people[!is.na(people$x1) & people$family > 3, ]
   fit <- stats::glm(ill ~ x1, stats::binomial, people, offset = x2, subset = family > 3)
-  expect_equal(burden_row(study, rv_null(fit)), burden_row(study, rv_null(ill ~ x1 + offset(x2), kept)))
+  expect_equal(
+    burden_row(study, rv_null(fit)), burden_row(study, rv_null(ill ~ x1 + offset(x2), kept))
+  )
 
   unnamed <- people[names(people) != "IID"]
   by_position <- rv_null(stats::lm(y ~ 0 + factor(x2) + x1, unnamed))

@@ -21,7 +21,9 @@ test_that("families and repeated measures give the score test of the dense covar
   people$y <- people$y + stats::rnorm(360, sd = 0.7)
   for (formula in list(y ~ x1 + (1 | IID), y ~ x1 + (1 | family) + (1 | IID))) {
     fit <- lme4::lmer(formula, people)
-    covariance <- stats::sigma(fit)^2 * (diag(360) + as.matrix(Matrix::crossprod(lme4::getME(fit, "A"))))
+    covariance <- stats::sigma(fit)^2 * (diag(360) + as.matrix(
+      Matrix::crossprod(lme4::getME(fit, "A"))
+    ))
     expected <- dense_score(study$g[people$IID, ], people$y, cbind(1, people$x1), covariance)
     for (null in list(rv_null(formula, people), rv_null(fit, people))) {
       expect_ratio(quiet_test(study$g, null, "score")$statistic, expected, 1e-3)
@@ -37,11 +39,17 @@ test_that("the burden test is close to lme4's likelihood ratio", {
   fit <- function(formula) lme4::lmer(formula, study$people, REML = FALSE)
   full <- fit(y ~ x1 + burden + (1 | family))
   result <- burden_row(study, rv_null(y ~ x1 + (1 | family), study$people))
-  expect_ratio(result$statistic^2, stats::deviance(fit(y ~ x1 + (1 | family))) - stats::deviance(full), 0.02)
+  expect_ratio(
+    result$statistic^2, stats::deviance(fit(y ~ x1 + (1 | family))) - stats::deviance(full), 0.02
+  )
   expect_ratio(result$beta, lme4::fixef(full)[["burden"]], 0.02)
 
   fit <- function(formula) lme4::glmer(formula, study$people, stats::binomial, nAGQ = 0)
-  ratio <- -2 * c(stats::logLik(fit(ill ~ x1 + (1 | family))) - stats::logLik(fit(ill ~ x1 + burden + (1 | family))))
+  ratio <- -2 * c(
+    stats::logLik(fit(ill ~ x1 + (1 | family))) - stats::logLik(
+      fit(ill ~ x1 + burden + (1 | family))
+    )
+  )
   expect_warning(null <- rv_null(ill ~ x1 + (1 | family), study$people), "conservative")
   # The likelihood ratio also feels how the Laplace correction changes with the burden.
   expect_ratio(burden_row(study, null)$statistic^2, ratio, 0.15)
@@ -60,7 +68,10 @@ test_that("a kinship matrix of the same families gives the same p-values, at any
     }
     families <- c("x1", "(1 | family)")
     expect_ratio(run("x1", kinship = kinship), run(families), 2e-3)
-    expect_ratio(run("x1", study$g[-(1:30), ], kinship = as.matrix(kinship)), run(families, study$g[-(1:30), ]), 2e-3)
+    expect_ratio(
+      run("x1", study$g[-(1:30), ], kinship = as.matrix(kinship)),
+      run(families, study$g[-(1:30), ]), 2e-3
+    )
   }
 })
 

@@ -56,7 +56,7 @@ test_that("incomplete rows and useless covariates are left out and reported", {
   expect_warning(null <- rv_null(y ~ age + I(2 * age) + one, people), "2 \\* age.*one")
   expect_equal(fitted(null), fitted(rv_null(y ~ age, people)))
   people$y[people$site == "c"] <- 0
-  expect_warning(rv_null(y ~ site, people), "all have one outcome:  \"sitec\"")
+  expect_warning(rv_null(y ~ site, people), "all have one outcome: \"sitec\"")
 })
 
 test_that("bad input names its cause", {
@@ -81,7 +81,9 @@ test_that("codes for missing, and stray text among numbers, are never misread", 
   people <- people_of()
   expected <- suppressMessages(fitted(rv_null(replace(y, 1:2, NA) ~ age, people)))
   for (trait in list(replace(people$y + 1, 1:2, c(0, -9)), replace(people$y, 1:2, -9))) {
-    expect_message(expect_message(null <- rv_null(trait ~ age, people), "as missing"), "2 samples") |>
+    expect_message(
+      expect_message(null <- rv_null(trait ~ age, people), "as missing"), "2 samples"
+    ) |>
       suppressMessages()
     expect_identical(fitted(null), expected)
   }

@@ -28,10 +28,14 @@ test_that("with two levels it is the logistic model", {
 test_that("drawn scores of ordered traits and counts are those of drawing every sample", {
   withr::local_seed(3)
   study <- simulate_families()
-  for (null in list(rv_null(grade ~ x1, study$people), rv_null(count ~ x1 + x2, study$people, "poisson"))) {
+  for (null in list(
+    rv_null(grade ~ x1, study$people), rv_null(count ~ x1 + x2, study$people, "poisson")
+  )) {
     study$null <- null
     drawn <- engine_draws(study, "bootstrap", 60000)
-    expect_equal(stats::cov(drawn), stats::cov(engine_draws(study, "perturbation", 2e5)), tolerance = 0.04)
+    expect_equal(
+      stats::cov(drawn), stats::cov(engine_draws(study, "perturbation", 2e5)), tolerance = 0.04
+    )
     expect_lt(max(abs(colMeans(drawn)) / apply(drawn, 2, stats::sd)), 0.02)
   }
   mu <- unname(fitted(null))
@@ -46,7 +50,10 @@ test_that("counts give glm's score test, and a warning if they vary too much", {
   fit <- function(formula) stats::glm(formula, stats::poisson, study$people, epsilon = 1e-14)
   small <- fit(count ~ x1 + offset(x2))
   rao <- stats::anova(small, fit(count ~ x1 + offset(x2) + burden), test = "Rao")$Rao[2]
-  expect_ratio(burden_row(study, rv_null(count ~ x1 + offset(x2), study$people, "poisson"))$statistic^2, rao, 1e-5)
+  expect_ratio(
+    burden_row(study, rv_null(count ~ x1 + offset(x2), study$people, "poisson"))$statistic^2, rao,
+    1e-5
+  )
   expect_ratio(burden_row(study, rv_null(small, study$people))$statistic^2, rao, 1e-5)
   expect_warning(rv_null(I(3 * count) ~ x1, study$people, "poisson"), "times as much as Poisson")
   expect_error(rv_null(y ~ x1, study$people, "poisson"), "whole numbers")

@@ -8,7 +8,9 @@ test_that("MK-SKAT's perturbation agrees with the paper's steps on samples-by-sa
     )
     fit <- reference_fit(study)
     paper <- paper_mkskat(fit$g, fit$y - fit$mu, fit$x, fit$w, 4000)
-    ours <- quiet_test(study$g, study$null, "mkskat", "perturbation", 1e5, components = TRUE, seed = 1)
+    ours <- quiet_test(
+      study$g, study$null, "mkskat", "perturbation", 1e5, components = TRUE, seed = 1
+    )
     expect_within_error(ours[1, ], paper$p, sqrt(paper$p * (1 - paper$p) / 4000))
     # The transcription matches moments, as the paper allows.
     expect_ratio(ours$p_value[2:13], paper$kernels, 0.15)
@@ -38,10 +40,14 @@ test_that("an omnibus of trait-dependent tests, masks and cut-offs is the exact 
   masks <- list(lof = "lof", coding = c("lof", "missense"))
   fit <- reference_fit(study)
   all <- reference_enumeration(fit)
-  papers <- Filter(function(paper) list(paper$test) %in% list("erec", "kbac", "ssu"), paper_tests(0.01, 1))
+  papers <- Filter(
+    function(paper) list(paper$test) %in% list("erec", "kbac", "ssu"), paper_tests(0.01, 1)
+  )
   values <- NULL
   for (taken in list(c(1, 3), 1, c(1:3, 5), 1:2)) {
-    part <- replace(fit, c("g", "v"), list(fit$g[, taken, drop = FALSE], cbind(fit$v[taken, taken])))
+    part <- replace(
+      fit, c("g", "v"), list(fit$g[, taken, drop = FALSE], cbind(fit$v[taken, taken]))
+    )
     labels <- all$labels[, rowSums(part$g)[rowSums(fit$g) > 0] > 0, drop = FALSE]
     values <- cbind(values, sapply(papers, enumerate_paper, part, labels))
   }
@@ -49,7 +55,9 @@ test_that("an omnibus of trait-dependent tests, masks and cut-offs is the exact 
   test <- function(...) rv_omnibus(c("erec", "kbac", "ssu"), c(0.005, 0.5), masks, ...)
   expect_ratio(quiet_test(study$g, study$null, test(classes), "exact")$p_value, expected, 1e-6)
   sets <- data.frame(set = "a", variant = colnames(study$g), annotation = classes)
-  expect_ratio(quiet_scan(study$g, study$null, sets, test(), "exact", max_maf = 0.5)$p_value, expected, 1e-6)
+  expect_ratio(
+    quiet_scan(study$g, study$null, sets, test(), "exact", max_maf = 0.5)$p_value, expected, 1e-6
+  )
   expect_error(rv_test(study$g, study$null, test(classes), "perturbation"), "cannot use")
 })
 
@@ -65,7 +73,9 @@ test_that("a member with no variants changes nothing, whatever the test", {
 test_that("a scan's masks give the rows of the smaller sets", {
   withr::local_seed(5)
   study <- simulate_study(counts = c(1, 2, 3, 8))
-  sets <- data.frame(set = "a", variant = colnames(study$g), annotation = c("lof", "mis", "lof", "mis"))
+  sets <- data.frame(
+    set = "a", variant = colnames(study$g), annotation = c("lof", "mis", "lof", "mis")
+  )
   scan <- function(...) quiet_scan(study$g, study$null, sets, "skat", seed = 1, ...)
   result <- scan(max_maf = c(0.01, 0.5), masks = list(lof = "lof", all = c("lof", "mis")))
   expect_identical(result$mask, c("lof", "lof", "all", "all"))
@@ -88,7 +98,9 @@ test_that("thresholds above max_maf are capped, with one warning", {
 test_that("an empty mask of an omnibus warns once, and its components say why they are empty", {
   withr::local_seed(7)
   study <- simulate_study(counts = c(1, 2, 3))
-  test <- rv_mkskat(max_maf = NULL, masks = list(lof = "lof", mis = "mis"), annotation = rep("mis", 3))
+  test <- rv_mkskat(
+    max_maf = NULL, masks = list(lof = "lof", mis = "mis"), annotation = rep("mis", 3)
+  )
   warnings <- capture_warnings(result <- quiet_test(study$g, study$null, test, components = TRUE))
   expect_length(warnings, 1)
   expect_identical(unique(result$status[grepl("lof", result$component)]), "no_variants")

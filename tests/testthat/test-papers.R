@@ -1,8 +1,18 @@
+expect_formulas <- function(study, papers) {
+  fit <- reference_fit(study)
+  for (paper in papers) {
+    if (!study$null$binary && as_test(paper$test)$binary_only) next
+    result <- quiet_test(study$g, study$null, paper$test, resamples = 1)
+    expected <- c(paper$value(fit, fit$y))
+    expect_equal(result$statistic, expected, tolerance = 1e-8, label = result$test)
+  }
+}
+
 test_that("each test's statistic is its paper's formula, on rare and on common variants", {
   withr::local_seed(1)
   shapes <- list(
-    list(n = 300, counts = c(1, 2, 2, 5, 6, 9, 14, 30), pool = 60, rare = 0.012),
-    list(n = 120, counts = c(20, 35, 50, 60, 61, 62), pool = 120, rare = 0.2)
+    list(n = 300, counts = c(1, 2, 2, 5, 6, 9, 14, 30), pool = 60, rare = 0.012, few = 6),
+    list(n = 120, counts = c(20, 35, 50, 60, 61, 62), pool = 120, rare = 0.2, few = 45)
   )
   for (shape in shapes) {
     for (cases in c(0.4, NA)) {
@@ -10,12 +20,7 @@ test_that("each test's statistic is its paper's formula, on rare and on common v
         shape$n, shape$counts, cases,
         pool = shape$pool, homozygous = 0.1, effect = c(1, -2, 1)
       )
-      fit <- reference_fit(study)
-      for (paper in paper_tests(shape$rare, few = if (shape$n == 300) 6 else 45)) {
-        if (is.na(cases) && as_test(paper$test)$binary_only) next
-        result <- quiet_test(study$g, study$null, paper$test, resamples = 1)
-        expect_equal(result$statistic, c(paper$value(fit, fit$y)), tolerance = 1e-8, label = result$test)
-      }
+      expect_formulas(study, paper_tests(shape$rare, shape$few))
     }
   }
 })
@@ -30,7 +35,9 @@ test_that("each test's exact p-value is its formula's, with its weights found an
     fit <- reference_fit(study)
     all <- reference_enumeration(fit)
     for (paper in paper_tests(rare = 0.012, few = 3)) {
-      expected <- reference_p(cbind(enumerate_paper(paper, fit, all$labels)), all$observed, all$weights)
+      expected <- reference_p(
+        cbind(enumerate_paper(paper, fit, all$labels)), all$observed, all$weights
+      )
       result <- quiet_test(study$g, study$null, paper$test, "exact")
       expect_ratio(unlist(result[c("p_value", "p_mid", "map")]), unlist(expected[1:3]), 1e-6)
     }
@@ -68,7 +75,12 @@ test_that("the papers' identities hold", {
   same(list("ssu", rv_spu(2), "calpha", rv_mkskat("calpha", NULL)), c("asymptotic", "carrier"))
   same(list("t1", rv_mkskat("count", 0.01)), c("asymptotic", "carrier", "perturbation"))
   same(list("cast", rv_mkskat("cast", 0.5), rv_cmc(0.5 - 1e-6)), c("asymptotic", "carrier"))
-  same(list("skato", rv_omnibus(list(rv_skato(rho = skato_rhos[1:3]), rv_skato(rho = skato_rhos[4:7])))), "carrier")
+  same(
+    list(
+      "skato", rv_omnibus(list(rv_skato(rho = skato_rhos[1:3]), rv_skato(rho = skato_rhos[4:7])))
+    ),
+    "carrier"
+  )
   expect_identical(
     quiet_test(study$g, study$null, "t1", seed = 1)$p_value,
     quiet_test(study$g, study$null, "sum", max_maf = 0.01, seed = 1)$p_value
@@ -102,10 +114,14 @@ test_that("the recoding heuristic undoes flipped alleles of variants in linkage"
 
 test_that("each coding is the test of its recoded columns", {
   withr::local_seed(7)
-  study <- simulate_study(n = 300, counts = c(60, 90, 4), cases = NA, homozygous = 0.3, effect = 0.2)
+  study <- simulate_study(
+    n = 300, counts = c(60, 90, 4), cases = NA, homozygous = 0.3, effect = 0.2
+  )
   study$g[, 3] <- pmin(study$g[, 3], 1)
   fit <- reference_fit(study)
-  columns <- list(dominant = fit$g > 0, recessive = fit$g > 1, genotypic = cbind(fit$g == 1, fit$g == 2))
+  columns <- list(
+    dominant = fit$g > 0, recessive = fit$g > 1, genotypic = cbind(fit$g == 1, fit$g == 2)
+  )
   for (coding in names(columns)) {
     result <- quiet_test(study$g, study$null, "score", control = rv_control(coding = coding))
     df <- c(dominant = 3, recessive = 2, genotypic = 5)[[coding]]
@@ -139,7 +155,9 @@ test_that("aSum's and the rank test's approximations are fitted to the draws as 
   sums <- apply(all$labels, 1, function(y) wsum$value(fit, replace(fit$y, rowSums(fit$g) > 0, y)))
   centred <- sums - sum(all$weights * sums)
   expected <- stats::pnorm(-centred[all$observed] / sqrt(sum(all$weights * centred^2)))
-  expect_within_error(quiet_test(study$g, study$null, rv_wsum("greater"), "moment", seed = 1), expected)
+  expect_within_error(
+    quiet_test(study$g, study$null, rv_wsum("greater"), "moment", seed = 1), expected
+  )
 })
 
 test_that("the invalid asymptotic tests need leave, and auto never takes them", {

@@ -59,7 +59,9 @@ test_that("nor do the samples' names, or having none", {
 
 test_that("nor do the format, the chunks, or the other sets, cut-offs and tests", {
   withr::local_seed(4)
-  numbers <- function(result) as.list(result[c("n_variants", "mac", "p_value", "resamples", "best")])
+  numbers <- function(result) {
+    as.list(result[c("n_variants", "mac", "p_value", "resamples", "best")])
+  }
   for (study in random_studies()[c(1, 6, 7)]) {
     sites <- data.frame(chrom = "1", pos = 1:12, id = colnames(study$g), ref = "A", alt = "C")
     sets <- list(a = sites$id[1:8], b = sites$id[4:12], c = sites$id[c(2, 11)])

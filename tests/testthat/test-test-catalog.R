@@ -8,7 +8,9 @@ test_that("every test, method and trait holds its size, is refused, or has its s
   nulls <- sapply(c("binary", "quantitative"), null_trait, samples = 50, simplify = FALSE)
   refusal <- function(row) {
     null <- nulls[[catalog$trait[row]]]
-    tryCatch(rv_test(diag(50), null, catalog$test[row], catalog$method[row]), error = conditionMessage)
+    tryCatch(
+      rv_test(diag(50), null, catalog$test[row], catalog$method[row]), error = conditionMessage
+    )
   }
   refusals <- vapply(which(catalog$status %in% c("refused", "invalid")), refusal, "")
   expect_true(all(grepl("It can use \"auto\"|rv_catalog\\(\\) lists", refusals)))
