@@ -25,7 +25,10 @@ fit_cox <- function(design) {
     risk_sets = c(times[c("entry", "exit")], list(risk = risk), sums$weights),
     horizon = risk * (sums$baseline[times$horizon + 1] - sums$baseline[times$entry + 1])
   )
-  engine$firth_score <- firth_score(engine, 0.5)
+    engine$firth_score <- firth_score(engine, 0.5)
+  engine$expected_variance <- -expm1(-engine$horizon)
+  root <- chol(crossprod(sqrt(engine$expected_variance) * cbind(1, x)))
+  engine$expected_basis <- backsolve(root, t(cbind(1, x)), transpose = TRUE)
   list(
     coefficients = stats::setNames(as.double(fit$coefficients), colnames(x)), fitted = expected,
     residuals = design$y - expected, engine = engine
@@ -106,7 +109,6 @@ risk_sums <- function(times, dies, risk, x, ties) {
   weight <- function(power) as.vector(rowsum(gone^power / steps[, 1]^2, time))
   list(
     expected = risk * exposure[, 1], baseline = cumulative[, 1],
-
     shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),
     weights = list(
       weight_before = c(0, cumsum(weight(0))), tie_weight = weight(1), double_tie_weight = weight(2)

@@ -15,12 +15,15 @@
 #' | either of those, binary | the same | bootstrap |
 #'
 #' @section Age at onset:
-#' The score and its covariance are those of the Cox model, from `survival::coxph()`. The bootstrap
-#' draws each carrier's events as a Poisson count whose mean is their own cumulative hazard. That
-#' has the same likelihood, needs no model of the censoring, and holds with few events. VT and Tmax
-#' take each sample's efficient score to be its martingale residual times its adjusted genotype.
-#' Each sample has
-#' one row, and `Surv(entry, time, event)` gives it a delayed entry.
+#' The score and its covariance are those of the Cox model, from `survival::coxph()`. Each sample
+#' has one row, and `Surv(entry, time, event)` gives it a delayed entry. VT and Tmax take a sample's
+#' efficient score to be its martingale residual times its adjusted genotype.
+#'
+#' The bootstrap draws each carrier's onset from their fitted hazard, and censors it where their
+#' follow-up ended. For a carrier who had the event, that end is imputed once from the Kaplan-Meier
+#' law of the censoring in their stratum. Statistics are then standardised by the expected
+#' information, since the observed one moves with the outcome, so `statistic` differs a little from
+#' that of `"asymptotic"`.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's

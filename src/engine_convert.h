@@ -43,7 +43,11 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
   null.residual_information = reals_of(fit, "residual_information");
   null.kind = integers_of(fit, "kind");
   if (fit.containsElementNamed("firth_score")) null.firth_score = reals_of(fit, "firth_score");
-  if (fit.containsElementNamed("horizon")) null.horizon = reals_of(fit, "horizon");
+  if (null.residuals == Residuals::kCensored) {
+    null.horizon = reals_of(fit, "horizon");
+    null.expected_variance = reals_of(fit, "expected_variance");
+    null.expected_basis = reals_of(fit, "expected_basis");
+  }
   if (fit.containsElementNamed("outcomes")) {
     const Rcpp::List tables = fit["outcomes"];
     null.outcomes = {Rcpp::as<std::size_t>(tables["count"]), reals_of(tables, "value"),

@@ -56,7 +56,8 @@ class SetTests {
     }
     job.result.method = name_of(method);
     const std::optional<PowerSum> form = job.statistic->power_sum();
-    if (form && form->power == 1) job.result.effect = burden_effect(*job.scores, form->weights);
+    if (form && form->power == 1)
+      job.result.effect = burden_effect(job.scores->under(study_.null()), form->weights);
     if (method == Method::kAsymptotic) {
       job.result.estimate = asymptotic_p(*job.statistic, *job.scores, team_);
     } else if (method == Method::kExact) {
@@ -190,6 +191,7 @@ class SetTests {
 std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
                                  const std::vector<const TestOptions*>& tests, Team& team) {
   const SparseSet& set = scores.set();
+  if (&study.drawn_null() != &study.null()) scores = scores.under(study.drawn_null());
   SetTests run(study, set, std::move(scores), first_place, team);
   for (const TestOptions* options : tests) run.add(*options);
   return run.finish();

@@ -24,6 +24,18 @@ Method usual_method(const NullModel& null) {
   }
 }
 
+// A Cox model's observed information shrinks when carriers have early events. A statistic that
+// was standardised by it would be more extreme than its draws, in which it stays fixed.
+Study::Study(const NullModel& null, const Settings& settings)
+    : null_(null), settings_(settings), case_counts_(null_) {
+  const bool bootstraps = settings.method == Method::kAuto || settings.method == Method::kBootstrap;
+  if (null.residuals != Residuals::kCensored || !bootstraps) return;
+  NullModel& drawn = drawn_null_.emplace(null);
+  drawn.variance = null.expected_variance;
+  drawn.basis = null.expected_basis;
+  drawn.risk_sets = {};
+}
+
 Law Study::law_of(Method method) const {
   switch (method) {
     case Method::kPermutation:

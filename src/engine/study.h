@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "engine/settings.h"
@@ -31,10 +32,11 @@ Method usual_method(const NullModel& null);
 // the samples, which is made on first use.
 class Study {
  public:
-  Study(const NullModel& null, const Settings& settings)
-      : null_(null), settings_(settings), case_counts_(null_) {}
+  Study(const NullModel& null, const Settings& settings);
 
   const NullModel& null() const { return null_; }
+  // The model by which statistics are standardised and drawn: most often null() itself.
+  const NullModel& drawn_null() const { return drawn_null_ ? *drawn_null_ : null_; }
   const Settings& settings() const { return settings_; }
   const CaseCounts& case_counts() const { return case_counts_; }
 
@@ -47,6 +49,7 @@ class Study {
 
  private:
   NullModel null_;
+  std::optional<NullModel> drawn_null_;
   Settings settings_;
   CaseCounts case_counts_;
   mutable std::once_flag pool_made_;

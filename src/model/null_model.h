@@ -66,6 +66,10 @@ struct NullModel {
   // Ascending, and equal for samples with the same trait and covariates.
   const std::int32_t* kind = nullptr;
   const double* horizon = nullptr;  // the cumulative hazard at which follow-up would end
+                                    // `variance` and `basis` from a Cox model's expected
+                                    // information, which the outcomes do not move.
+  const double* expected_variance = nullptr;
+  const double* expected_basis = nullptr;
   OutcomeTables outcomes;
   Relatives relatives;
   RiskSets risk_sets;

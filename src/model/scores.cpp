@@ -81,6 +81,18 @@ Scores Scores::select(const std::vector<std::size_t>& chosen) const {
   return selected;
 }
 
+Scores Scores::under(const NullModel& null) const {
+  Scores moved = *this;
+  if (&null == null_) return moved;
+  moved.null_ = &null;
+  moved.coupled_.reset();
+  std::vector<std::size_t> all(size());
+  std::iota(all.begin(), all.end(), 0);
+  moved = moved.select(all);
+  moved.is_the_set_ = is_the_set_;
+  return moved;
+}
+
 std::size_t Scores::add_column(SparseRows::Row column) {
   append(column);
   couple();

@@ -34,6 +34,9 @@ class Scores {
   // Only the chosen columns, in that order.
   Scores select(const std::vector<std::size_t>& chosen) const;
 
+  // The same columns under another model of the same samples.
+  Scores under(const NullModel& null) const;
+
   // Returns the new column's number.
   std::size_t add_column(SparseRows::Row column);
 

@@ -58,6 +58,23 @@ test_that("the bootstrap draws each carrier's onset and censors it, and reaches 
   expect_error(rv_test(g, null, "kbac"), "this is a censored trait")
 })
 
+test_that("the bootstrap standardises by information that the carriers' onsets do not move", {
+  withr::local_seed(6)
+  people <- data.frame(onset = stats::rexp(2000))
+  g <- rep(1:0, c(10, 1990))
+  information <- function(first_onsets, method) {
+    people$onset[1:10] <- first_onsets
+    null <- rv_null(Surv(pmin(onset, 1), onset < 1) ~ 1, people)
+    row <- quiet_test(g, null, "vt", method, seed = 1)
+    (sum(residuals(null)[1:10]) / row$statistic)^2
+  }
+  early <- 1:10 / 100
+  late <- rep(2, 10)
+  expect_ratio(information(early, "auto"), 10 * stats::pexp(1), 0.05)
+  expect_ratio(information(late, "auto"), 10 * stats::pexp(1), 0.05)
+  expect_lt(information(early, "asymptotic"), information(late, "asymptotic") / 10)
+})
+
 test_that("the hazard ratio is near coxph's, and a fitted model gives the same null", {
   withr::local_seed(3)
   study <- simulate_families(n = 1600, counts = c(30, 40, 60), effect = 0.6)
