@@ -22,12 +22,15 @@ are refused, and so are the tests that count cases: \code{fu}, \code{wsum} and \
 }
 \section{Age at onset}{
 
-The score and its covariance are those of the Cox model, from \code{survival::coxph()}. The bootstrap
-draws each carrier's events as a Poisson count whose mean is their own cumulative hazard. That
-has the same likelihood, needs no model of the censoring, and holds with few events. VT and Tmax
-take each sample's efficient score to be its martingale residual times its adjusted genotype.
-Each sample has
-one row, and \code{Surv(entry, time, event)} gives it a delayed entry.
+The score and its covariance are those of the Cox model, from \code{survival::coxph()}. Each sample
+has one row, and \code{Surv(entry, time, event)} gives it a delayed entry. VT and Tmax take a sample's
+efficient score to be its martingale residual times its adjusted genotype.
+
+The bootstrap draws each carrier's onset from their fitted hazard, and censors it where their
+follow-up ended. For a carrier who had the event, that end is imputed once from the Kaplan-Meier
+law of the censoring in their stratum. Statistics are then standardised by the expected
+information, since the observed one moves with the outcome, so \code{statistic} differs a little from
+that of \code{"asymptotic"}.
 }
 
 \section{Ordered traits and counts}{
@@ -60,9 +63,17 @@ hazard to keep its shape. For the other designs it is one Newton step from the n
 
 The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the level:
 1 is right. Each is from
-1 null sets in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{ll}{
-   Design \tab b \cr
-   a \tab 1.00 \cr
+20,000 null sets in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
+   Design \tab burden \tab skat \tab skato \tab aspu \tab vt \tab mkskat \cr
+   onset, 2\% events \tab 1.03 / 1.10 \tab 0.96 / 1.05 \tab 1.02 / 1.05 \tab 1.00 / 1.10 \tab 1.04 / 1.05 \tab 1.05 / 1.10 \cr
+   onset, 60\% events \tab 0.86 / 0.85 \tab 0.88 / 0.70 \tab 0.80 / 0.80 \tab 0.84 / 0.75 \tab 0.90 / 0.90 \tab 0.82 / 0.80 \cr
+   ordered, 80/15/4/1\% \tab 0.85 / 0.80 \tab 0.88 / 0.70 \tab 0.83 / 0.65 \tab 0.88 / 0.70 \tab 0.94 / 0.80 \tab 0.81 / 0.80 \cr
+   count, mean 0.2 \tab 0.78 / 0.75 \tab 0.80 / 0.55 \tab 0.74 / 0.75 \tab 0.77 / 0.75 \tab 0.86 / 1.00 \tab 0.76 / 0.80 \cr
+   log-normal, singletons \tab 0.99 / 1.50 \tab 1.01 / 1.25 \tab 1.02 / 1.45 \tab 1.01 / 1.05 \tab 0.99 / 1.50 \tab 1.03 / 1.40 \cr
+   repeated measures \tab 1.11 / 1.20 \tab 1.01 / 1.20 \tab 1.05 / 1.20 \tab 1.05 / 1.15 \tab 1.10 / 1.15 \tab 1.09 / 1.15 \cr
+   families \tab 1.12 / 1.30 \tab 1.02 / 1.35 \tab 1.03 / 1.25 \tab 0.98 / 1.40 \tab 0.96 / 1.20 \tab 0.98 / 1.40 \cr
+   families, ignored \tab 8.10 / 20.00 \tab 19.10 / 58.00 \tab 17.50 / 51.00 \tab 14.80 / 44.00 \tab 14.50 / 52.00 \tab 20.60 / 66.00 \cr
+   families, 10\% cases \tab 0.44 / 0.30 \tab 0.31 / 0.40 \tab 0.36 / 0.35 \tab 0.32 / 0.45 \tab 0.29 / 0.20 \tab 0.32 / 0.30 \cr
 }
 }
 
