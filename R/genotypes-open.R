@@ -27,7 +27,7 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
     )
   }
   cohorts <- if (is.list(samples)) unname(samples) else list(samples)
-  samples <- unique(unlist(cohorts))
+  samples <- if (length(cohorts) == 1) cohorts[[1]] else unique(unlist(cohorts))
   rule <- with_cohorts(rule, cohorts, samples, genotypes)
   entries <- locate_entries(sets)
   source <- with_input_errors(genotype_format(genotypes$format)$open(
@@ -55,11 +55,13 @@ variant_rule <- function(control, max_maf) {
   c(unclass(control)[fields], list(max_maf = max_maf))
 }
 
-# The rule as the C++ readers take it. They decode `samples`, which holds every cohort's.
+# The rule as the C++ readers take it. They decode `samples`, which holds every cohort's. A lone
+# cohort needs no slots, and in a large study finding them would cost more than testing a set.
 with_cohorts <- function(rule, cohorts, samples, genotypes) {
+  lone <- length(cohorts) == 1
   rule$cohorts <- lapply(cohorts, function(rows) {
     list(
-      slot = io_sample_slots(match(rows, samples), length(samples)),
+      slot = if (lone) integer() else io_sample_slots(match(rows, samples), length(samples)),
       male = are_male(genotypes, rows) %in% TRUE
     )
   })
