@@ -37,7 +37,8 @@ double minimum_p_error(const PValue& test, const PValue& smallest) {
 // One statistic's count, with the observed value ranked among the draws.
 class Counter {
  public:
-  Counter(const Observed& observed, const CountingRule& rule) : tally_(observed) {
+  Counter(const Observed& observed, const CountingRule& rule)
+      : tally_(observed), most_draws_(rule.draws) {
     tally_.add_values(observed.tiles(), 1);
     // For the reason above, a minimum-p test needs more draws in its tail.
     if (rule.relative_error)
@@ -67,7 +68,9 @@ class Counter {
       }
     }
     std::optional<MinimumP>& minimum = tally_.minimum();
-    if (minimum && (tally_.total() > 1.5 * narrowed_at_ || minimum->kept() > 2 * kept_ + 65536)) {
+    // Narrowing gains little from threads, and near the end it costs more than it saves.
+    if (!minimum || 2 * tally_.total() > most_draws_) return;
+    if (tally_.total() > 3 * narrowed_at_ || minimum->kept() > 4 * kept_ + 65536) {
       // Two tails' counts differ with a standard deviation of at most sqrt(2 count).
       const double margin = 6.5 * std::sqrt(smallest * (1 - smallest / tally_.total())) + 20;
       minimum->narrow(smallest - margin, smallest + margin, team);
@@ -89,6 +92,7 @@ class Counter {
   }
 
   Tally tally_;
+  double most_draws_;
   std::optional<double> wanted_;
   std::optional<Counted> result_;
   double narrowed_at_ = 0;
