@@ -62,7 +62,8 @@ with_cohorts <- function(rule, cohorts, samples, genotypes) {
   rule$cohorts <- lapply(cohorts, function(rows) {
     list(
       slot = if (lone) integer() else io_sample_slots(match(rows, samples), length(samples)),
-      male = data.table::fcoalesce(are_male(genotypes, rows), FALSE)
+      size = length(rows),
+      male = if (is.null(genotypes$male)) logical() else are_male(genotypes, rows) %in% TRUE
     )
   })
   rule$halve_males <- identical(rule$male_coding, "0/1")

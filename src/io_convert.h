@@ -13,8 +13,9 @@
 
 namespace rarescore {
 
-inline VariantRule as_variant_rule(const Rcpp::List& rule, const std::vector<bool>& male) {
-  return {static_cast<int>(male.size()),
+inline VariantRule as_variant_rule(const Rcpp::List& rule, const Rcpp::List& cohort) {
+  const auto male = Rcpp::as<std::vector<bool>>(cohort["male"]);
+  return {Rcpp::as<int>(cohort["size"]),
           Rcpp::as<double>(rule["max_maf"]),
           Rcpp::as<double>(rule["max_missing"]),
           Rcpp::as<double>(rule["min_dosage"]),
@@ -28,8 +29,7 @@ inline VariantRule as_variant_rule(const Rcpp::List& rule, const std::vector<boo
 inline std::vector<Cohort> as_cohorts(const Rcpp::List& rule) {
   std::vector<Cohort> cohorts;
   for (const Rcpp::List cohort : Rcpp::List(rule["cohorts"])) {
-    cohorts.push_back({Rcpp::as<std::vector<int>>(cohort["slot"]),
-                       as_variant_rule(rule, Rcpp::as<std::vector<bool>>(cohort["male"]))});
+    cohorts.push_back({Rcpp::as<std::vector<int>>(cohort["slot"]), as_variant_rule(rule, cohort)});
   }
   return cohorts;
 }
