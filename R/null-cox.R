@@ -5,8 +5,11 @@ fit_cox <- function(design) {
   x <- design$x[, -1, drop = FALSE]
   x <- t(t(x) - colMeans(x))
   fit <- if (ncol(x) > 0) cox_coefficients(design, x)
+  # Running sums pass through all the strata, so none may dwarf another.
+  centred <- function(values) values - stats::ave(values, design$follow_up$stratum)
+  for (column in seq_len(ncol(x))) x[, column] <- centred(x[, column])
   predictor <- linear_predictor(replace(design, "x", list(x)), fit$coefficients)
-  risk <- exp(predictor - mean(predictor))
+  risk <- exp(centred(predictor))
   times <- event_times(design)
   sums <- risk_sums(times, design$y == 1, risk, x, design$ties)
 
@@ -14,7 +17,10 @@ fit_cox <- function(design) {
   basis <- rbind(rep(1 / sqrt(sum(expected)), length(risk)))
   if (ncol(x) > 0) {
     information <- crossprod(x, sums$shared)
-    step <- null_if_singular(solve(information, crossprod(x, design$y - expected)))
+    step <- null_if_singular({
+      unit <- sqrt(abs(diag(information)))
+      solve(information / outer(unit, unit), crossprod(x, design$y - expected) / unit) / unit
+    })
     check_convergence(
       design, fit$converged && !is.null(step), c(0, if (is.null(step)) NA * x[1, ] else step)
     )

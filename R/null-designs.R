@@ -22,8 +22,12 @@
 #' The bootstrap draws each carrier's onset from their fitted hazard, and censors it where their
 #' follow-up ended. For a carrier who had the event, that end is imputed once from the Kaplan-Meier
 #' law of the censoring in their stratum. Statistics are then standardised by the expected
-#' information, since the observed one moves with the outcome, so `statistic` differs a little from
-#' that of `"asymptotic"`.
+#' information, since the observed one moves with the outcome, so `statistic` differs from that of
+#' `"asymptotic"`.
+#'
+#' The draws do not hold each stratum's number of events fixed. The bootstrap is therefore
+#' conservative when the carriers crowd into some strata, and very much so when strata are small.
+#' For matched pairs and the like, use `"asymptotic"` or `"perturbation"`.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's

@@ -29,8 +29,12 @@ efficient score to be its martingale residual times its adjusted genotype.
 The bootstrap draws each carrier's onset from their fitted hazard, and censors it where their
 follow-up ended. For a carrier who had the event, that end is imputed once from the Kaplan-Meier
 law of the censoring in their stratum. Statistics are then standardised by the expected
-information, since the observed one moves with the outcome, so \code{statistic} differs a little from
-that of \code{"asymptotic"}.
+information, since the observed one moves with the outcome, so \code{statistic} differs from that of
+\code{"asymptotic"}.
+
+The draws do not hold each stratum's number of events fixed. The bootstrap is therefore
+conservative when the carriers crowd into some strata, and very much so when strata are small.
+For matched pairs and the like, use \code{"asymptotic"} or \code{"perturbation"}.
 }
 
 \section{Ordered traits and counts}{

@@ -32,6 +32,16 @@ test_that("burden and the joint score are coxph's score tests, with ties, strata
   }
 })
 
+test_that("neither a shift between strata nor a covariate's unit changes a p-value", {
+  withr::local_seed(7)
+  study <- simulate_families()
+  p_of <- function(formula) burden_row(study, rv_null(formula, study$people))$p_value
+  plain <- p_of(Surv(time, event) ~ x1 + y + strata(x2))
+  expect_ratio(p_of(Surv(time, event) ~ x1 + y + strata(x2) + offset(40 * x2)), plain, 1e-6)
+  expect_ratio(p_of(Surv(time, event) ~ I(x1 + 200 * x2) + y + strata(x2)), plain, 1e-6)
+  expect_ratio(p_of(Surv(time, event) ~ I(x1 * 1e9) + y + strata(x2)), plain, 1e-6)
+})
+
 test_that("the bootstrap draws each carrier's onset and censors it, and reaches the far tail", {
   withr::local_seed(2)
   onset <- stats::rexp(4000, 0.03)
