@@ -28,16 +28,21 @@ fit_cox <- function(design) {
   }
   engine <- list(
     residuals = "censored", trait = design$y, mean = expected, variance = expected, basis = basis,
-    risk_sets = c(times[c("entry", "exit")], list(risk = risk), sums$weights),
-    horizon = risk * (sums$baseline[times$horizon + 1] - sums$baseline[times$entry + 1])
+    risk_sets = risk_sets(times$entry, times$exit, risk, sums$weights),
+    onsets = onset_law(design, x, risk, times, sums)
   )
-    engine$firth_score <- firth_score(engine, 0.5)
-  engine$expected_variance <- -expm1(-engine$horizon)
-  root <- chol(crossprod(sqrt(engine$expected_variance) * cbind(1, x)))
-  engine$expected_basis <- backsolve(root, t(cbind(1, x)), transpose = TRUE)
+  engine$firth_score <- firth_score(engine, 0.5)
   list(
     coefficients = stats::setNames(as.double(fit$coefficients), colnames(x)), fitted = expected,
     residuals = design$y - expected, engine = engine
+  )
+}
+
+# See RiskSets in src/model/null_model.h.
+risk_sets <- function(entry, exit, risk, weights) {
+  list(
+    entry = entry, exit = exit, risk = risk, weight_before = c(0, cumsum(weights$weight)),
+    tie_weight = weights$tie_weight, double_tie_weight = weights$double_tie_weight
   )
 }
 
@@ -83,12 +88,13 @@ event_times <- function(design) {
   list(
     entry = findInterval(place(follow_up$entry), events),
     exit = findInterval(place(follow_up$exit), events), count = length(events),
-    horizon = findInterval(place(potential_exits(design)), events)
+    horizon = findInterval(place(potential_exits(design)), events),
+    stratum = events %/% (length(distinct) + 1)
   )
 }
 
 # Each sample's expected number of events, the covariance of its residual with the coefficients'
-# scores, and the weights of the event times (see RiskSets in src/model/null_model.h).
+# scores, the weights of the event times, and the risk set of each event.
 risk_sums <- function(times, dies, risk, x, ties) {
   weighted <- risk * cbind(1, x)
   by_time <- function(rows, time) {
@@ -116,8 +122,9 @@ risk_sums <- function(times, dies, risk, x, ties) {
   list(
     expected = risk * exposure[, 1], baseline = cumulative[, 1],
     shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),
-    weights = list(
-      weight_before = c(0, cumsum(weight(0))), tie_weight = weight(1), double_tie_weight = weight(2)
+    weights = list(weight = weight(0), tie_weight = weight(1), double_tie_weight = weight(2)),
+    events = list(
+      time = time, gone = gone, risk = steps[, 1], mean = steps[, -1, drop = FALSE] / steps[, 1]
     )
   )
 }

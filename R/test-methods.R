@@ -11,7 +11,7 @@
 #' | `"conditional"` | binary | the same, also given the cases' covariate totals |
 #' | `"permutation"` | binary | the same as `"carrier"` |
 #' | `"permutation"` | quantitative | permuted residuals, with the covariates projected out |
-#' | `"bootstrap"` | any | traits drawn from the null model, with the covariates projected out |
+#' | `"bootstrap"` | any | traits drawn from the null model, adjusted for the covariates |
 #' | `"perturbation"` | any | random normal scores |
 #' | `"moment"` | binary | a chi-square with small-sample moments, from 10,000 draws (MA) |
 #' | `"quantile"` | binary | that chi-square, fitted to the quantiles of 500,000 draws (QA) |

@@ -22,6 +22,27 @@ inline const int* integers_of(const Rcpp::List& list, const char* name) {
   return INTEGER(list[name]);
 }
 
+inline RiskSets risk_sets_of(const Rcpp::List& model) {
+  if (!model.containsElementNamed("risk_sets")) return {};
+  const Rcpp::List sets = model["risk_sets"];
+  return {integers_of(sets, "entry"),   integers_of(sets, "exit"),
+          reals_of(sets, "risk"),       reals_of(sets, "weight_before"),
+          reals_of(sets, "tie_weight"), reals_of(sets, "double_tie_weight")};
+}
+
+inline Onsets as_onsets(const Rcpp::List& law) {
+  return {reals_of(law, "variance"),
+          reals_of(law, "basis"),
+          risk_sets_of(law),
+          reals_of(law, "horizon"),
+          integers_of(law, "stratum"),
+          reals_of(law, "stratum_variance"),
+          integers_of(law, "first_event"),
+          reals_of(law, "event_risk"),
+          reals_of(law, "event_gone"),
+          reals_of(law, "event_mean")};
+}
+
 inline NullModel as_null_model(const Rcpp::List& fit) {
   static const std::map<std::string, Residuals> kinds{
       {"label", Residuals::kLabel},         {"exchangeable", Residuals::kExchangeable},
@@ -43,11 +64,7 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
   null.residual_information = reals_of(fit, "residual_information");
   null.kind = integers_of(fit, "kind");
   if (fit.containsElementNamed("firth_score")) null.firth_score = reals_of(fit, "firth_score");
-  if (null.residuals == Residuals::kCensored) {
-    null.horizon = reals_of(fit, "horizon");
-    null.expected_variance = reals_of(fit, "expected_variance");
-    null.expected_basis = reals_of(fit, "expected_basis");
-  }
+  if (null.residuals == Residuals::kCensored) null.onsets = as_onsets(fit["onsets"]);
   if (fit.containsElementNamed("outcomes")) {
     const Rcpp::List tables = fit["outcomes"];
     null.outcomes = {Rcpp::as<std::size_t>(tables["count"]), reals_of(tables, "value"),
@@ -58,12 +75,7 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
     null.relatives = {integers_of(pairs, "start"), integers_of(pairs, "sample"),
                       reals_of(pairs, "value")};
   }
-  if (fit.containsElementNamed("risk_sets")) {
-    const Rcpp::List sets = fit["risk_sets"];
-    null.risk_sets = {integers_of(sets, "entry"),   integers_of(sets, "exit"),
-                      reals_of(sets, "risk"),       reals_of(sets, "weight_before"),
-                      reals_of(sets, "tie_weight"), reals_of(sets, "double_tie_weight")};
-  }
+  null.risk_sets = risk_sets_of(fit);
   return null;
 }
 

@@ -32,7 +32,7 @@ std::vector<double> probe_draws(const Rcpp::List& fit, const Rcpp::List& block,
   const rarescore::Study study(rarescore::as_null_model(fit), rarescore::as_settings(settings));
   const rarescore::SparseSet set = rarescore::SetBuilder(study.null(), study.settings().coding)
                                        .build(rarescore::as_variants(block));
-  const rarescore::Scores scores(set, study.null());
+  const rarescore::Scores scores(set, study.drawn_null());
   const auto wanted = static_cast<std::size_t>(study.settings().resamples.value());
   std::vector<double> result(wanted * scores.size());
   run_alone([&](rarescore::Team& team) {

@@ -28,13 +28,15 @@ null_genotypes <- function(x, related, founders = c(1, 1, 1, 2, 2, 3, 5, 10)) {
   )
 }
 
-onset <- function(people, share) {
-  onset <- stats::rexp(samples, exp(0.7 * people$x))^0.5
+# Strata differ in their hazards, and in their covariate and so their carriers.
+onset <- function(people, share, stratum_size = samples) {
+  people$stratum <- ceiling(rank(people$x + stats::rnorm(samples)) / stratum_size)
+  hazard <- exp(0.7 * people$x + stats::rnorm(samples)[people$stratum])
+  onset <- stats::rexp(samples, hazard)^0.5
   censoring <- stats::runif(samples)
   censoring <- censoring * stats::quantile(onset / censoring, share)
-  rv_null(
-    Surv(time, event) ~ x, cbind(people, time = pmin(onset, censoring), event = onset < censoring)
-  )
+  people <- cbind(people, time = pmin(onset, censoring), event = onset < censoring)
+  rv_null(Surv(time, event) ~ x + strata(stratum), people)
 }
 
 # The families explain 70% of what the covariate leaves.
@@ -47,6 +49,9 @@ with_families <- function(people) {
 designs <- list(
   "onset, 2% events" = function(people) onset(people, 0.02),
   "onset, 60% events" = function(people) onset(people, 0.6),
+  "onset, 60% events, matched pairs" = function(people) onset(people, 0.6, 2),
+  "onset, 60% events, strata of 20" = function(people) onset(people, 0.6, 20),
+  "onset, 30% events, strata of 50" = function(people) onset(people, 0.3, 50),
   "ordered, 80/15/4/1%" = function(people) {
     liability <- 0.7 * people$x + stats::rlogis(samples)
     people$y <- findInterval(liability, stats::quantile(liability, c(0.8, 0.95, 0.99)))

@@ -56,8 +56,7 @@ class SetTests {
     }
     job.result.method = name_of(method);
     const std::optional<PowerSum> form = job.statistic->power_sum();
-    if (form && form->power == 1)
-      job.result.effect = burden_effect(job.scores->under(study_.null()), form->weights);
+    if (form && form->power == 1) job.result.effect = effect(*job.scores, form->weights);
     if (method == Method::kAsymptotic) {
       job.result.estimate = asymptotic_p(*job.statistic, *job.scores, team_);
     } else if (method == Method::kExact) {
@@ -90,6 +89,11 @@ class SetTests {
     return std::any_of(job.result.components.begin(), job.result.components.end(), varies)
                ? "ok"
                : "no_variance";
+  }
+
+  Effect effect(const Scores& scores, const std::vector<double>& weights) const {
+    if (&scores.null() == &study_.null()) return burden_effect(scores, weights);
+    return burden_effect(scores.under(study_.null()), weights);
   }
 
   bool is_too_large(Method method, const Job& job) const {

@@ -5,6 +5,7 @@
 #include "samplers/bootstrap.h"
 #include "samplers/carrier.h"
 #include "samplers/gaussian.h"
+#include "samplers/onset.h"
 #include "samplers/permutation.h"
 #include "samplers/refit.h"
 #include "samplers/tabulated.h"
@@ -31,9 +32,9 @@ Study::Study(const NullModel& null, const Settings& settings)
   const bool bootstraps = settings.method == Method::kAuto || settings.method == Method::kBootstrap;
   if (null.residuals != Residuals::kCensored || !bootstraps) return;
   NullModel& drawn = drawn_null_.emplace(null);
-  drawn.variance = null.expected_variance;
-  drawn.basis = null.expected_basis;
-  drawn.risk_sets = {};
+  drawn.variance = null.onsets.variance;
+  drawn.basis = null.onsets.basis;
+  drawn.risk_sets = null.onsets.risk_sets;
 }
 
 Law Study::law_of(Method method) const {
@@ -41,6 +42,7 @@ Law Study::law_of(Method method) const {
     case Method::kPermutation:
       return null_.binary && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
     case Method::kBootstrap:
+      if (null_.residuals == Residuals::kCensored) return Law::kOnset;
       if (usual_method(null_) == Method::kBootstrap) return Law::kTabulated;
       // Normal traits drawn from a linear model and refitted have exactly normal scores.
       if (!null_.binary) return Law::kGaussian;
@@ -71,6 +73,8 @@ std::unique_ptr<Sampler> Study::make_sampler(Law law, const Scores& scores,
       return std::make_unique<BootstrapSampler>(scores, team);
     case Law::kTabulated:
       return std::make_unique<TabulatedSampler>(scores, depth, team);
+    case Law::kOnset:
+      return std::make_unique<OnsetSampler>(scores, team);
     case Law::kRefit:
       return std::make_unique<RefitSampler>(scores, team);
     default:

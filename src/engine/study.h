@@ -22,6 +22,7 @@ enum class Law : std::uint8_t {
   kBootstrap,
   kRefit,
   kTabulated,
+  kOnset,
   kGaussian
 };
 

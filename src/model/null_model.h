@@ -10,7 +10,7 @@ enum class Residuals : std::uint8_t {
   kLabel,         // a case or a control, less its probability
   kExchangeable,  // any other sample's would do
   kPoisson,       // a count, less its mean
-  kCensored,      // an event, less the hazard borne until it or until `horizon`
+  kCensored,      // an event, less the hazard borne until it or until censoring
   kTabulated,     // one of a few values, in OutcomeTables
   kNormal,        // only their covariance
 };
@@ -41,6 +41,24 @@ struct RiskSets {
   const double* double_tie_weight = nullptr;
 };
 
+// What a Cox model's bootstrap draws from.
+struct Onsets {
+  // They replace the model's own. In a large stratum they come from the expected information, which
+  // the outcomes do not move.
+  const double* variance = nullptr;
+  const double* basis = nullptr;
+  RiskSets risk_sets;
+
+  const double* horizon = nullptr;  // the cumulative hazard at which follow-up would end
+  const std::int32_t* stratum = nullptr;
+  const double* stratum_variance = nullptr;  // the sum of `variance`, or 0 for a small stratum
+  // The events of the small strata. Each event time's first is `first_event`.
+  const std::int32_t* first_event = nullptr;
+  const double* event_risk = nullptr;  // the total at risk
+  const double* event_gone = nullptr;  // the share of the tied events that Efron takes to be past
+  const double* event_mean = nullptr;  // of the covariates at risk, on the scale of `basis`
+};
+
 // A fitted null model, as views of arrays that the caller owns. Samples are in an order that their
 // own data decide, so that nothing depends on the order of a file.
 //
@@ -53,8 +71,8 @@ struct NullModel {
   std::size_t covariates = 0;  // with the intercept
   double cases = 0;
   double trait_deviation = 0;
-  double slope_unit =
-      0;  // times U / V, a variant's effect on the standardised trait or the link scale
+  // Times U / V, a variant's effect on the standardised trait or the link scale.
+  double slope_unit = 0;
   const double* trait = nullptr;
   const double* mean = nullptr;
   const double* variance = nullptr;
@@ -65,11 +83,7 @@ struct NullModel {
   const double* firth_score = nullptr;           // what Firth's penalty adds to the basis's score
   // Ascending, and equal for samples with the same trait and covariates.
   const std::int32_t* kind = nullptr;
-  const double* horizon = nullptr;  // the cumulative hazard at which follow-up would end
-                                    // `variance` and `basis` from a Cox model's expected
-                                    // information, which the outcomes do not move.
-  const double* expected_variance = nullptr;
-  const double* expected_basis = nullptr;
+  Onsets onsets;
   OutcomeTables outcomes;
   Relatives relatives;
   RiskSets risk_sets;

@@ -77,6 +77,31 @@ Block move_labels(std::size_t move, const std::vector<double>& means, double ste
   return Block::filled(1);
 }
 
+Block move_uniforms(std::size_t move, double step, Stream& stream, Draws& draws) {
+  std::vector<Block>& uniforms = draws.uniforms;
+  Block ratios = Block::filled(1);
+  if (move == 0) {
+    const std::size_t pairs = sites_for(step, uniforms.size() / 2, stream);
+    const std::vector<std::uint32_t> sites = choose_sites(2 * pairs, uniforms.size(), stream);
+    for (std::size_t p = 0; p < pairs; ++p)
+      std::swap(uniforms[sites[2 * p]], uniforms[sites[2 * p + 1]]);
+  } else if (move == 1) {
+    const std::size_t count = sites_for(step, uniforms.size(), stream);
+    for (const std::uint32_t i : choose_sites(count, uniforms.size(), stream))
+      stream.uniforms(uniforms[i]);
+  } else {
+    for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
+      double& uniform = uniforms[stream.below(uniforms.size())][lane];
+      const double factor = std::exp(16 * (stream.uniform() - 0.5));
+      if (uniform * factor >= 1) continue;
+      uniform *= factor;
+      ratios[lane] = factor;
+    }
+  }
+  if (move < 2) nudge_normals(step, stream, draws);
+  return ratios;
+}
+
 void nudge_normals(double step, Stream& stream, Draws& draws) {
   const double kept = 1 - step;
   const double renewed = std::sqrt(1 - kept * kept);

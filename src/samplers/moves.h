@@ -22,6 +22,11 @@ std::size_t label_moves(const std::vector<double>& means);
 Block move_labels(std::size_t move, const std::vector<double>& means, double step, Stream& stream,
                   Draws& draws);
 
+// Moves on independent uniforms, and on the normals beside them. The uniforms are swapped, or drawn
+// anew, or one a lane is scaled, which reaches outcomes too rare to be drawn.
+constexpr std::size_t kUniformMoves = 3;
+Block move_uniforms(std::size_t move, double step, Stream& stream, Draws& draws);
+
 // Mixes fresh normals into the old ones.
 void nudge_normals(double step, Stream& stream, Draws& draws);
 

@@ -1,6 +1,7 @@
 #include "samplers/projection.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace rarescore {
 
@@ -23,8 +24,13 @@ Projection::Projection(const Scores& scores, std::size_t first, const std::vecto
   }
 }
 
-void Projection::draw_others(Stream& stream, Draws& draws) const {
-  draws.normals.resize(others_.rank);
+Projection::Projection(SparseRows rows, SparseRows minus_loadings, CovarianceFactor others)
+    : carrier_rows_(std::move(rows)),
+      minus_loadings_(std::move(minus_loadings)),
+      others_(std::move(others)) {}
+
+void Projection::draw_others(Stream& stream, Draws& draws, std::size_t extra) const {
+  draws.normals.resize(others_.rank + extra);
   for (Block& block : draws.normals) stream.normals(block);
 }
 
@@ -32,6 +38,36 @@ void Projection::apply(const Draws& draws, std::size_t tile, Scratch& scratch, T
   Tile* const covariate_sums = sums + minus_loadings_.size();
   add_normals(others_, draws, tile, scratch, covariate_sums);
   minus_loadings_.add_product(covariate_sums, sums);
+}
+
+// Forward substitution in the factor of the non-carriers' covariance, whose determinant is the
+// share.
+std::optional<Projection::Conditioning> Projection::conditioning(std::size_t inputs,
+                                                                 double least) const {
+  if (others_.rank < others_.rows.size()) return std::nullopt;
+  Conditioning rows;
+  double share = 1;
+  for (std::size_t k = 0; k < others_.rank; ++k) {
+    std::vector<double> row(inputs);
+    for (const Term& term : carrier_rows_[minus_loadings_.size() + others_.pivots[k]])
+      row[term.index] += term.value;
+    double pivot = 0;
+    for (const Term& factor : others_.rows[others_.pivots[k]]) {
+      if (factor.index == k) pivot = factor.value;
+      if (factor.index >= k) continue;
+      for (const Term& term : rows.imbalance[factor.index])
+        row[term.index] -= factor.value * term.value;
+    }
+    share *= pivot;
+    if (share < least) return std::nullopt;
+    for (std::size_t i = 0; i < inputs; ++i) rows.imbalance.add(i, row[i] / pivot);
+    rows.imbalance.end_row();
+  }
+  for (std::size_t j = 0; j < minus_loadings_.size(); ++j) {
+    for (const Term& term : carrier_rows_[j]) rows.variants.add(term.index, term.value);
+    rows.variants.end_row();
+  }
+  return rows;
 }
 
 SquareMatrix others_information(const Scores& scores) {

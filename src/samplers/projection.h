@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "model/scores.h"
@@ -19,10 +20,23 @@ class Projection {
   Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
              const SquareMatrix& others_covariance, const Team& team);
 
+  // For a sampler whose sums are rows over inputs of its own. `others` is for the first covariates.
+  Projection(SparseRows rows, SparseRows minus_loadings, CovarianceFactor others);
+
   // Rows over the carriers: the variants, and then the covariates.
   const SparseRows& carrier_rows() const { return carrier_rows_; }
 
-  void draw_others(Stream& stream, Draws& draws) const;
+  // `extra` more normals follow, for the sampler's own use.
+  void draw_others(Stream& stream, Draws& draws, std::size_t extra = 0) const;
+
+  // Rows over the inputs, for conditioning on the covariates' scores in place of projecting.
+  struct Conditioning {
+    SparseRows variants;
+    SparseRows imbalance;  // what the non-carriers must make up, in standard units
+  };
+
+  // Nothing if less than the share `least` of draws would fit the non-carriers.
+  std::optional<Conditioning> conditioning(std::size_t inputs, double least) const;
 
   // `sums` holds one tile for each of carrier_rows(); the variants' tiles become scores.
   void apply(const Draws& draws, std::size_t tile, Scratch& scratch, Tile* sums) const;

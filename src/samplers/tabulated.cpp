@@ -2,24 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "numerics/tile_kernel.h"
-#include "numerics/vector_math.h"
-#include "samplers/moves.h"
 
 namespace rarescore {
 
+// Relatives' drawn outcomes have more variance than the basis allows for, so they are projected.
 TabulatedSampler::TabulatedSampler(const Scores& scores, double depth, const Team& team)
-    : censored_(scores.null().residuals == Residuals::kCensored),
-      projection_(scores, 0, std::vector<double>(scores.null().covariates),
-                  others_information(scores), team) {
+    : OutcomeSampler(
+          {scores.set().carriers(), 0, scores.set().carriers(), !scores.null().is_coupled()},
+          {scores, 0, std::vector<double>(scores.null().covariates), others_information(scores),
+           team}) {
   const NullModel& null = scores.null();
   const OutcomeTables& tables = null.outcomes;
   for (const std::uint32_t sample : scores.set().samples) {
-    if (censored_) {
-      lowest_.push_back(-null.horizon[sample]);
-    } else if (null.residuals == Residuals::kPoisson) {
+    if (null.residuals == Residuals::kPoisson) {
       add_poisson(null.mean[sample], depth);
     } else {
       const double* const value = tables.value + sample * tables.count;
@@ -52,14 +49,7 @@ void TabulatedSampler::add_poisson(double mean, double depth) {
   }
 }
 
-LaneBits TabulatedSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) const {
-  draws.uniforms.resize(lowest_.size());
-  for (Block& block : draws.uniforms) stream.uniforms(block);
-  projection_.draw_others(stream, draws);
-  return LaneBits::all();
-}
-
-void TabulatedSampler::step_residuals(const Draws& draws, std::size_t tile, Tile* residuals) const {
+void TabulatedSampler::fill_inputs(const Draws& draws, std::size_t tile, Tile* residuals) const {
   for_lanes([&](auto at) RARESCORE_KERNEL {
     for (std::size_t i = 0, s = 0; i < lowest_.size(); s = ends_[i++]) {
       const auto uniform = at(draws.uniforms[i].tile[tile]);
@@ -72,62 +62,6 @@ void TabulatedSampler::step_residuals(const Draws& draws, std::size_t tile, Tile
       at.store(residuals[i], residual);
     }
   });
-}
-
-// On the scale of the cumulative hazard, the time to an event is a standard exponential.
-void TabulatedSampler::censored_residuals(const Draws& draws, std::size_t tile,
-                                          Tile* residuals) const {
-  for_lanes([&](auto at) RARESCORE_KERNEL {
-    for (std::size_t i = 0; i < lowest_.size(); ++i) {
-      const auto minus_time = logarithm(at.filled(1) - at(draws.uniforms[i].tile[tile]));
-      const auto spared = at.filled(lowest_[i]);
-      at.store(residuals[i], spared + if_greater(minus_time, spared, minus_time - spared + 1.0));
-    }
-  });
-}
-
-void TabulatedSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
-  const SparseRows& rows = projection_.carrier_rows();
-  if (scratch.inputs.size() < lowest_.size()) scratch.inputs.resize(lowest_.size());
-  for (std::size_t t = 0; t < kBlockTiles; ++t) {
-    if (censored_) {
-      censored_residuals(draws, t, scratch.inputs.data());
-    } else {
-      step_residuals(draws, t, scratch.inputs.data());
-    }
-    scratch.scores.assign(rows.size(), Tile{});
-    rows.add_product(scratch.inputs.data(), scratch.scores.data());
-    projection_.apply(draws, t, scratch, scratch.scores.data());
-    sink(t, ScoreTiles(scratch.scores.data()));
-  }
-}
-
-// Carriers swap their uniforms, or draw new ones, or one carrier a lane has its own scaled, which
-// reaches outcomes too rare to be drawn.
-Block TabulatedSampler::propose(std::size_t move, double step, Stream& stream, Draws& draws,
-                                Scratch& /*scratch*/) const {
-  std::vector<Block>& uniforms = draws.uniforms;
-  Block ratios = Block::filled(1);
-  if (move == 0) {
-    const std::size_t pairs = sites_for(step, uniforms.size() / 2, stream);
-    const std::vector<std::uint32_t> sites = choose_sites(2 * pairs, uniforms.size(), stream);
-    for (std::size_t p = 0; p < pairs; ++p)
-      std::swap(uniforms[sites[2 * p]], uniforms[sites[2 * p + 1]]);
-  } else if (move == 1) {
-    const std::size_t count = sites_for(step, uniforms.size(), stream);
-    for (const std::uint32_t i : choose_sites(count, uniforms.size(), stream))
-      stream.uniforms(uniforms[i]);
-  } else {
-    for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
-      double& uniform = uniforms[stream.below(uniforms.size())][lane];
-      const double factor = std::exp(16 * (stream.uniform() - 0.5));
-      if (uniform * factor >= 1) continue;
-      uniform *= factor;
-      ratios[lane] = factor;
-    }
-  }
-  if (move < 2) nudge_normals(step, stream, draws);
-  return ratios;
 }
 
 }  // namespace rarescore

@@ -52,7 +52,7 @@ test_that("the bootstrap draws each carrier's onset and censors it, and reaches 
     # Everyone's follow-up ends at 1, so the number of events is binomial and their times nearly
     # uniform.
     horizon <- max(fitted(null))
-    expect_equal(null$engine$horizon, rep(horizon, 4000))
+    expect_equal(null$engine$onsets$horizon, rep(horizon, 4000))
     observed <- sum(residuals(null)[1:20])
     share <- sum(fitted(null)[1:20]) / sum(onset < 1)
     beyond <- vapply(1:20, function(d) {
