@@ -25,13 +25,15 @@
 #' information, since the observed one moves with the outcome, so `statistic` differs from that of
 #' `"asymptotic"`.
 #'
-#' The draws do not hold each stratum's number of events fixed. The bootstrap is therefore
-#' conservative when the carriers crowd into some strata, and very much so when strata are small.
-#' For matched pairs and the like, use `"asymptotic"` or `"perturbation"`.
+#' Each stratum's mean is projected out of the draws. A stratum of up to 20 samples, such as a
+#' matched pair, is too small for a fitted hazard. It keeps its risk sets and its observed
+#' information, and each of its events falls on one of those at risk, in proportion to their risks.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's
-#' outcome from its fitted law. Counts that vary more than Poisson counts get a warning.
+#' outcome from its fitted law. The draws are conditioned on the covariates' scores, which keeps
+#' ties as ties; where that would keep less than a quarter of them, the covariates are projected
+#' out. Counts that vary more than Poisson counts get a warning.
 #'
 #' @section Relatives and repeated measures:
 #' lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
@@ -44,10 +46,11 @@
 #' effect.
 #'
 #' @section Effect sizes:
-#' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts and
-#' events it is Firth's estimate of the log odds, rate or hazard ratio, which is finite when all
-#' carriers are cases; the non-carriers' likelihood is taken to be quadratic, and the baseline
-#' hazard to keep its shape. For the other designs it is one Newton step from the null model.
+#' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts,
+#' ordered traits and events it is Firth's estimate of the log odds, rate or hazard ratio, which is
+#' finite when all carriers are cases. For the last two, the cut points or the baseline hazard
+#' follow the effect only to first order, so a large effect of a common set is approximate. With
+#' random effects, `beta` is one Newton step from the null model.
 #'
 #' @eval describe_design_sizes()
 #' @references

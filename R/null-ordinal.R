@@ -10,10 +10,14 @@ fit_ordinal <- function(design) {
 
   # Fisher scoring. Its last step also leaves the scores and the information that the engine needs.
   theta <- c(stats::qlogis(cumsum(tabulate(category))[cuts] / length(category)), numeric(ncol(x)))
+  theta[cuts] <- theta[cuts] + mean(design$offset)
   terms <- ordinal_terms(theta, x, design$offset, category, count)
+  moved <- NA * theta
   for (iteration in 1:100) {
     step <- null_if_singular(solve(terms$information, terms$score))
-    if (is.null(step) || sum(step * terms$score) < 1e-14) break
+    if (is.null(step)) break
+    moved <- step
+    if (sum(step * terms$score) < 1e-14) break
     for (length in 2^-(0:30)) {
       tried <- ordinal_terms(theta + length * step, x, design$offset, category, count)
       if (isTRUE(tried$log_likelihood >= terms$log_likelihood - 1e-8)) break
@@ -22,19 +26,18 @@ fit_ordinal <- function(design) {
     terms <- tried
   }
   converged <- !is.null(step) && iteration < 100 && terms$log_likelihood < -1e-3
-  check_convergence(
-    design, converged, c(0, if (is.null(step)) NA * spread else step[-cuts] / spread)
-  )
+  check_convergence(design, converged, c(0, moved[-cuts] / spread))
 
   residuals <- terms$values[cbind(seq_along(category), category)]
+  engine <- list(
+    residuals = "tabulated", trait = residuals, mean = 0 * residuals, variance = terms$variance,
+    basis = shared_basis(terms$shared, terms$information, terms$variance),
+    outcomes = list(count = count, value = t(terms$values), exceeded = t(terms$exceeded))
+  )
+  engine$firth_score <- firth_score(engine, terms$skew)
   list(
     coefficients = stats::setNames(theta[-cuts] / spread, colnames(x)), residuals = residuals,
-    fitted = 1 + rowSums(terms$exceeded),
-    engine = list(
-      residuals = "tabulated", trait = residuals, mean = 0 * residuals, variance = terms$variance,
-      basis = shared_basis(terms$shared, terms$information, terms$variance),
-      outcomes = list(count = count, value = t(terms$values), exceeded = t(terms$exceeded))
-    )
+    fitted = 1 + rowSums(terms$exceeded), engine = engine
   )
 }
 
@@ -60,10 +63,12 @@ ordinal_terms <- function(theta, x, offset, category, count) {
   beside <- -colSums(above[, -(count - 1), drop = FALSE] * density[, -1, drop = FALSE])
   among_cuts[abs(row(among_cuts) - col(among_cuts)) == 1] <- rep(beside, each = 2)
 
+  fall <- reached * (1 - reached) + exceeded * at_most
   own <- cbind(seq_along(category), category)
   shared <- cbind(with_cuts, variance * x)
   list(
     values = values, exceeded = exceeded, variance = variance, shared = shared,
+    skew = rowSums(chances * values * (values^2 / 2 - fall)) / pmax(variance, 1e-300),
     log_likelihood = if (all(diff(theta[cuts]) > 0)) sum(log(chances[own])),
     score = c(
       colSums(below * outer(category, cuts, `==`) - above * outer(category, cuts + 1, `==`)),

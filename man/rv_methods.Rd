@@ -16,7 +16,7 @@ before any work starts. The result's \code{method} column says what produced eac
    \code{"conditional"} \tab binary \tab the same, also given the cases' covariate totals \cr
    \code{"permutation"} \tab binary \tab the same as \code{"carrier"} \cr
    \code{"permutation"} \tab quantitative \tab permuted residuals, with the covariates projected out \cr
-   \code{"bootstrap"} \tab any \tab traits drawn from the null model, with the covariates projected out \cr
+   \code{"bootstrap"} \tab any \tab traits drawn from the null model, adjusted for the covariates \cr
    \code{"perturbation"} \tab any \tab random normal scores \cr
    \code{"moment"} \tab binary \tab a chi-square with small-sample moments, from 10,000 draws (MA) \cr
    \code{"quantile"} \tab binary \tab that chi-square, fitted to the quantiles of 500,000 draws (QA) \cr

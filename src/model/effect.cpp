@@ -10,56 +10,93 @@
 namespace rarescore {
 namespace {
 
-// Firth's (1993) penalised fit of the burden and the covariates together. The carriers' likelihood
-// is exact. The non-carriers depend only on the covariates' coefficients, which barely move, so
-// theirs is taken to be quadratic and no pass over them is needed.
+// A sample's part in the likelihood, once its linear predictor has moved.
+struct Terms {
+  double residual;
+  double variance;
+  double skew;  // half the slope of the variance's logarithm
+};
+
+// With F the chances of exceeding each category, a category's residual is 1 - F[k - 1] - F[k], and
+// its chance is their difference.
+Terms ordinal_terms(const NullModel& null, std::size_t sample, double odds_ratio) {
+  const std::size_t first = sample * null.outcomes.count;
+  Terms terms{};
+  double reached = 1;
+  for (std::size_t k = first; k < first + null.outcomes.count; ++k) {
+    const double odds = null.outcomes.exceeded[k] * odds_ratio;
+    const double exceeded = odds / (1 - null.outcomes.exceeded[k] + odds);
+    const double value = 1 - reached - exceeded;
+    const double fall = reached * (1 - reached) + exceeded * (1 - exceeded);
+    if (null.outcomes.value[k] == null.trait[sample]) terms.residual = value;
+    terms.variance += (reached - exceeded) * value * value;
+    terms.skew += (reached - exceeded) * value * (value * value / 2 - fall);
+    reached = exceeded;
+  }
+  terms.skew = terms.variance > 0 ? terms.skew / terms.variance : 0;
+  return terms;
+}
+
+Terms terms_of(const NullModel& null, std::size_t sample, double shift) {
+  if (null.residuals == Residuals::kTabulated) return ordinal_terms(null, sample, std::exp(shift));
+  const double odds = null.mean[sample] * std::exp(shift);
+  if (!null.binary) return {null.trait[sample] - odds, odds, 0.5};
+  const double mean = odds / (1 - null.mean[sample] + odds);
+  return {null.trait[sample] - mean, mean * (1 - mean), 0.5 - mean};
+}
+
+// Firth's (1993) penalised fit of the burden and the covariates together. The likelihood of the
+// samples given is exact. The others depend only on the covariates' coefficients, so theirs is
+// taken to be quadratic and no pass over them is needed.
 class FirthFit {
  public:
-  FirthFit(const Scores& scores, const std::vector<double>& burdens)
-      : null_(scores.null()),
+  explicit FirthFit(const NullModel& null)
+      : null_(null),
         size_(null_.covariates + 1),
+        theta_(size_, arma::fill::zeros),
         others_information_(size_, size_, arma::fill::eye),
         others_score_(size_, arma::fill::zeros) {
     others_information_.at(size_ - 1, size_ - 1) = 0;
     for (std::size_t a = 0; a + 1 < size_; ++a) others_score_[a] = null_.firth_score[a];
-    for (std::size_t i = 0; i < burdens.size(); ++i) {
-      if (burdens[i] == 0) continue;
-      const std::size_t sample = scores.set().samples[i];
-      const double* const z = null_.covariates_of(sample);
-      samples_.push_back(sample);
-      rows_.insert(rows_.end(), z, z + null_.covariates);
-      rows_.push_back(burdens[i]);
-      largest_burden_ = std::max(largest_burden_, std::abs(burdens[i]));
-      const double leverage =
-          null_.variance[sample] * std::inner_product(z, z + null_.covariates, z, 0.0);
-      const double pull = null_.residual(sample) + leverage * skew(null_.mean[sample]);
-      for (std::size_t a = 0; a + 1 < size_; ++a) others_score_[a] -= z[a] * pull;
-      add_outer(others_information_, z, size_ - 1, -null_.variance[sample]);
-    }
-    others_information_ = arma::symmatu(others_information_);
   }
 
-  Effect solve() const {
-    arma::vec theta(size_, arma::fill::zeros);
-    std::vector<double> means(samples_.size());
+  void add(std::size_t sample, double burden) {
+    const double* const z = null_.covariates_of(sample);
+    samples_.push_back(sample);
+    rows_.insert(rows_.end(), z, z + null_.covariates);
+    rows_.push_back(burden);
+    largest_burden_ = std::max(largest_burden_, std::abs(burden));
+    const double leverage =
+        null_.variance[sample] * std::inner_product(z, z + null_.covariates, z, 0.0);
+    const double pull = null_.residual(sample) + leverage * terms_of(null_, sample, 0).skew;
+    for (std::size_t a = 0; a + 1 < size_; ++a) others_score_[a] -= z[a] * pull;
+    add_outer(others_information_, z, size_ - 1, -null_.variance[sample]);
+  }
+
+  // How far the covariates have moved the linear predictor, as a root mean square. The basis must
+  // start with the intercept.
+  double drift() const { return arma::norm(theta_.head(size_ - 1)) * std::abs(null_.basis[0]); }
+
+  Effect solve() {
+    others_information_ = arma::symmatu(others_information_);
+    std::vector<Terms> terms(samples_.size());
     arma::mat inverse;
     for (int iteration = 0; iteration < 200; ++iteration) {
       arma::mat information = others_information_;
-      for (std::size_t i = 0; i < means.size(); ++i) {
-        const double odds = null_.mean[samples_[i]] *
-                            std::exp(std::inner_product(row(i), row(i + 1), theta.begin(), 0.0));
-        means[i] = null_.binary ? odds / (1 - null_.mean[samples_[i]] + odds) : odds;
-        add_outer(information, row(i), size_, variance(means[i]));
+      for (std::size_t i = 0; i < terms.size(); ++i) {
+        terms[i] = terms_of(null_, samples_[i],
+                            std::inner_product(row(i), row(i + 1), theta_.begin(), 0.0));
+        add_outer(information, row(i), size_, terms[i].variance);
       }
       if (!arma::inv_sympd(inverse, arma::symmatu(information))) break;
-      const arma::vec step = inverse * score(theta, means, inverse);
+      const arma::vec step = inverse * score(terms, inverse);
       const double last = step[size_ - 1];
       const double error = std::sqrt(inverse.at(size_ - 1, size_ - 1));
       if (std::abs(last) < 1e-4 * error && arma::abs(step.head(size_ - 1)).max() < 1e-3) {
-        return {theta[size_ - 1] + last, error};
+        return {theta_[size_ - 1] + last, error};
       }
       // A lone carrier's penalty doubles the curvature, so full steps could circle the optimum.
-      theta += step / std::max(iteration < 6 ? 1.0 : 2.0, std::abs(last) * largest_burden_ / 2);
+      theta_ += step / std::max(iteration < 6 ? 1.0 : 2.0, std::abs(last) * largest_burden_ / 2);
     }
     return {};
   }
@@ -73,21 +110,17 @@ class FirthFit {
   }
 
   const double* row(std::size_t i) const { return rows_.data() + i * size_; }
-  double variance(double mean) const { return null_.binary ? mean * (1 - mean) : mean; }
-  double skew(double mean) const { return null_.binary ? 0.5 - mean : 0.5; }
 
-  arma::vec score(const arma::vec& theta, const std::vector<double>& means,
-                  const arma::mat& inverse) const {
-    arma::vec total = others_score_ - others_information_ * theta;
-    for (std::size_t i = 0; i < means.size(); ++i) {
+  arma::vec score(const std::vector<Terms>& terms, const arma::mat& inverse) const {
+    arma::vec total = others_score_ - others_information_ * theta_;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
       const double* const x = row(i);
       double leverage = 0;
       for (std::size_t a = 0; a < size_; ++a) {
         leverage += x[a] * (2 * std::inner_product(x, x + a, inverse.colptr(a), 0.0) +
                             x[a] * inverse.at(a, a));
       }
-      const double pull =
-          null_.trait[samples_[i]] - means[i] + variance(means[i]) * leverage * skew(means[i]);
+      const double pull = terms[i].residual + terms[i].variance * leverage * terms[i].skew;
       for (std::size_t a = 0; a < size_; ++a) total[a] += x[a] * pull;
     }
     return total;
@@ -95,12 +128,32 @@ class FirthFit {
 
   const NullModel& null_;
   std::size_t size_;  // the covariates, and then the burden
+  arma::vec theta_;
   arma::mat others_information_;
   arma::vec others_score_;
   std::vector<std::size_t> samples_;
   std::vector<double> rows_;
   double largest_burden_ = 0;
 };
+
+// The quadratic errs by about half the square of the drift, which is large only when the carriers
+// hold a good part of the cases. The other designs' bases do not give the linear predictor.
+Effect firth_effect(const Scores& scores, const std::vector<double>& burdens) {
+  const NullModel& null = scores.null();
+  const std::vector<std::uint32_t>& carriers = scores.set().samples;
+  FirthFit fit(null);
+  for (std::size_t i = 0; i < burdens.size(); ++i) {
+    if (burdens[i] != 0) fit.add(carriers[i], burdens[i]);
+  }
+  const Effect effect = fit.solve();
+  if (!(null.binary || null.residuals == Residuals::kPoisson) || fit.drift() < 0.15) return effect;
+  std::vector<bool> is_added(null.samples);
+  for (std::size_t i = 0; i < burdens.size(); ++i) is_added[carriers[i]] = burdens[i] != 0;
+  for (std::size_t sample = 0; sample < null.samples; ++sample) {
+    if (!is_added[sample]) fit.add(sample, 0);
+  }
+  return fit.solve();
+}
 
 }  // namespace
 
@@ -109,7 +162,7 @@ Effect burden_effect(const Scores& scores, std::vector<double> weights) {
   for (const double weight : weights) largest = std::max(largest, std::abs(weight));
   for (double& weight : weights) weight /= largest;
   const NullModel& null = scores.null();
-  if (null.firth_score != nullptr) return FirthFit(scores, scores.burdens(weights)).solve();
+  if (null.firth_score != nullptr) return firth_effect(scores, scores.burdens(weights));
 
   const double score =
       std::inner_product(weights.begin(), weights.end(), scores.observed().begin(), 0.0);

@@ -32,3 +32,26 @@ test_that("a binary trait's effect is Firth's, even when all carriers or none ar
     expect_ratio(result$beta_se, expected[2], 0.02)
   }
 })
+
+test_that("the effect is still Firth's when the carriers hold most of the cases", {
+  withr::local_seed(3)
+  for (shape in list(c(800, 80, 20), c(100, 20, 0))) {
+    g <- rep(1:0, c(shape[1], 2000 - shape[1]))
+    y <- replace(numeric(2000), c(seq_len(shape[2]), 2001 - seq_len(shape[3])), 1)
+    x <- stats::rnorm(2000)
+    result <- quiet_test(g, rv_null(y ~ x, data.frame(y, x)), "sum", "asymptotic")
+    expect_ratio(c(result$beta, result$beta_se), reference_firth(y, cbind(1, x, g)), 0.002)
+  }
+})
+
+test_that("an ordered trait's large effect is near polr's, and finite in the last category", {
+  skip_if_not_installed("MASS")
+  withr::local_seed(4)
+  people <- data.frame(x = stats::rnorm(3000), g = rep(1:0, c(40, 2960)))
+  people$y <- ordered(findInterval(people$x + 3 * people$g + stats::rlogis(3000), c(0, 1.5, 3)))
+  result <- quiet_test(people$g, rv_null(y ~ x, people), "sum", "asymptotic")
+  full <- summary(MASS::polr(y ~ g + x, people, Hess = TRUE))$coefficients
+  expect_ratio(c(result$beta, result$beta_se), full[1, 1:2], 0.05)
+  people$y[1:40] <- "3"
+  expect_lt(quiet_test(people$g, rv_null(y ~ x, people), "sum", "asymptotic")$beta, 12)
+})

@@ -38,10 +38,22 @@ test_that("drawn scores of ordered traits and counts are those of drawing every 
     )
     expect_lt(max(abs(colMeans(drawn)) / apply(drawn, 2, stats::sd)), 0.02)
   }
+  # With so many carriers, the covariates are projected out.
+  study$g[, 5] <- stats::rbinom(400, 2, 0.45)
+  drawn <- engine_draws(study, "bootstrap", 60000)
   mu <- unname(fitted(null))
   x <- cbind(1, study$people$x1, study$people$x2)
   adjusted <- study$g - x %*% solve(crossprod(x, mu * x), crossprod(x, mu * study$g))
   expect_same_law(drawn, crossprod(replicate(4000, stats::rpois(400, mu) - mu), adjusted))
+
+  # With few, the draws are given the total, which makes them multinomial.
+  study$g <- study$g[, 1:4]
+  study$null <- suppressWarnings(rv_null(count ~ offset(x2), study$people, "poisson"))
+  mu <- unname(fitted(study$null))
+  counts <- stats::rmultinom(4000, sum(study$people$count), mu)
+  expect_same_law(
+    round(engine_draws(study, "bootstrap", 60000), 6), round(crossprod(counts - mu, study$g), 6)
+  )
 })
 
 test_that("counts give glm's score test, and a warning if they vary too much", {
@@ -57,4 +69,30 @@ test_that("counts give glm's score test, and a warning if they vary too much", {
   expect_ratio(burden_row(study, rv_null(small, study$people))$statistic^2, rao, 1e-5)
   expect_warning(rv_null(I(3 * count) ~ x1, study$people, "poisson"), "times as much as Poisson")
   expect_error(rv_null(y ~ x1, study$people, "poisson"), "whole numbers")
+})
+
+test_that("a draw with the carriers' own outcomes is a tie", {
+  ordered_null <- rv_null(y ~ 1, data.frame(y = ordered(rep(1:3, c(2400, 546, 54)))))
+  row <- quiet_test(rep(0:1, c(2999, 1)), ordered_null, "sum", seed = 1, resamples = 2e5)
+  expect_within_error(row, 54 / 3000)
+  expect_ratio(row$p_mid, 27 / 3000, 0.1)
+
+  # Given their total, Poisson counts fall on the carriers as a binomial does.
+  for (count in c(2, 4)) {
+    y <- c(rep(count, 4), rep(0:1, c(1996, 2000)))
+    row <- quiet_test(rep(1:0, c(4, 3996)), rv_null(y ~ 1, data.frame(y), "poisson"), "sum", seed = 1)
+    expect_within_error(row, stats::pbinom(4 * count - 1, sum(y), 0.001, lower.tail = FALSE))
+  }
+})
+
+test_that("only the covariate that separates the categories is named, and an offset may be large", {
+  withr::local_seed(5)
+  study <- simulate_families()
+  people <- study$people
+  people$high <- as.integer(people$grade) > 2
+  expect_error(rv_null(grade ~ x1 + high, people), "the outcomes: \"highTRUE\".", fixed = TRUE)
+  expect_equal(
+    burden_row(study, rv_null(grade ~ x1 + offset(40 + x2), people)),
+    burden_row(study, rv_null(grade ~ x1 + offset(x2), people))
+  )
 })
