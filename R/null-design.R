@@ -5,7 +5,7 @@ null_design <- function(formula, data, family, id, kinship) {
     refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
   }
   id <- id_column(data, id)
-  mixed <- has_random_terms(formula) || !is.null(kinship)
+  mixed <- length(split_terms(formula[[3]])$random) > 0 || !is.null(kinship)
   if (mixed) need_package("lme4", "random effects or a kinship matrix")
   if (any(c("Surv", "strata") %in% all.names(formula))) formula <- with_survival(formula)
   frame <- null_frame(if (mixed) fixed_formula(formula) else formula, data, id)
@@ -30,7 +30,7 @@ null_design <- function(formula, data, family, id, kinship) {
 }
 
 fixed_formula <- function(formula) {
-  formula[[3]] <- lme4::nobars(formula[[3]]) %||% 1
+  formula[[3]] <- split_terms(formula[[3]])$fixed %||% 1
   formula
 }
 
@@ -50,7 +50,7 @@ stratum_numbers <- function(frame) {
 }
 
 grouping_columns <- function(formula, data) {
-  names <- unique(unlist(lapply(lme4::findbars(formula), all.vars)))
+  names <- unique(unlist(lapply(random_terms(formula), all.vars)))
   check_columns(setdiff(names, names(data)), data)
   data[names]
 }

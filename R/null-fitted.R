@@ -105,18 +105,47 @@ data_of_fitted <- function(fit, frame) {
   if (!is.null(call$data)) {
     tryCatch(eval(call$data, environment(stats::formula(fit))), error = function(error) NULL)
   } else if (is.null(call$subset)) {
-    data.frame(row.names = seq_len(nrow(frame) + length(attr(frame, "na.action"))))
+    omitted <- attr(frame, "na.action")
+    names <- c(rownames(frame), names(omitted))
+    places <- c(setdiff(seq_along(names), omitted), omitted)
+    data.frame(row.names = make.unique(names)[order(places)])
   }
+}
+
+# Row names alone do not show that the data were sorted since the fit. So the model's variables are
+# computed again from the data, and none may differ. IDs are trusted only if one comes from there.
+matches_frame <- function(data, rows, fit, frame, has_ids) {
+  terms <- attr(frame, "terms")
+  variables <- as.list(attr(terms, "predvars") %||% attr(terms, "variables"))[-1]
+  own <- which(vapply(variables, function(term) any(all.vars(term) %in% names(data)), NA))
+  same <- function(index) {
+    value <- eval(in_columns(variables[[index]], data), data, environment(stats::formula(fit)))
+    plain <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
+    value <- if (is.null(dim(value))) value[rows] else unclass(value)[rows, ]
+    isTRUE(all.equal(plain(value), plain(frame[[index]])))
+  }
+  agree <- tryCatch(vapply(own, same, NA), error = function(error) FALSE)
+  all(agree) && (length(own) > 0 || !has_ids)
+}
+
+# In lm(d$y ~ d$age), the columns are those of the data now at hand.
+in_columns <- function(term, data) {
+  if (!is.call(term)) {
+    return(term)
+  }
+  if (identical(term[[1]], quote(`$`)) && as.character(term[[3]]) %in% names(data)) {
+    return(as.name(term[[3]]))
+  }
+  as.call(lapply(term, in_columns, data))
 }
 
 # Which rows of the data the model used, and their IDs.
 fitted_rows <- function(fit, frame, data, id, may_repeat) {
   data <- data %||% data_of_fitted(fit, frame)
-  rows <- if (is.data.frame(data)) match(rownames(frame), rownames(data)) else NA
-  shared <- intersect(names(frame), names(data))
-  same <- function(name) identical(as.character(frame[[name]]), as.character(data[[name]][rows]))
-  if (anyNA(rows) || !all(vapply(shared, same, NA))) refuse_fitted_data()
+  if (!is.data.frame(data)) refuse_fitted_data()
+  rows <- match(make.unique(rownames(frame)), rownames(data))
   id <- id_column(data, id)
+  if (anyNA(rows) || !matches_frame(data, rows, fit, frame, !is.null(id))) refuse_fitted_data()
   ids <- if (!is.null(id)) sample_ids(data[[id]][rows], id, may_repeat)
   list(rows = rows, ids = ids, data_rows = nrow(data))
 }

@@ -20,7 +20,10 @@ fit_linear <- function(design) {
 # then fitted again, because ranking brings back a little of them.
 rank_normalised <- function(design) {
   coefficients <- stats::lm.fit(design$x, design$y - design$offset)$coefficients
-  residuals <- design$y - linear_predictor(design, coefficients)
+  fitted <- linear_predictor(design, coefficients)
+  # Stops if there is only rounding error to rank.
+  residual_variance(design, fitted)
+  residuals <- design$y - fitted
   design$offset + stats::qnorm((rank(residuals) - 0.5) / length(residuals))
 }
 

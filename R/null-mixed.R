@@ -7,6 +7,11 @@ fit_mixed <- function(design) {
   need_package("lme4", "random effects or a kinship matrix")
   check_group_sizes(design$random$Zt)
   if (design$rank_normal) design$y <- rank_normalised(design)
+  # These name a covariate that repeats or separates the trait.
+  if (design$family == "gaussian") fit_linear(design) else fit_generalised(design)
+  # Covariates such as a year and its square are too much for lme4's algebra as they are.
+  triangle <- qr.R(qr(design$x, tol = 0)) / sqrt(nrow(design$x))
+  design$x[] <- t(backsolve(triangle, t(design$x), transpose = TRUE))
   fit <- if (design$family == "gaussian") linear_mixed_fit(design) else logistic_mixed_fit(design)
   person <- if (is.null(design$ids)) seq_along(design$y) else match(design$ids, unique(design$ids))
   to_people <- Matrix::sparseMatrix(person, seq_along(person), x = 1)
@@ -38,7 +43,8 @@ fit_mixed <- function(design) {
     engine[c("residuals", "outcomes")] <- list("tabulated", case_count_tables(fit$fitted, person))
   }
   list(
-    coefficients = stats::setNames(fit$coefficients, colnames(design$x)), fitted = fit$fitted,
+    coefficients = stats::setNames(backsolve(triangle, fit$coefficients), colnames(design$x)),
+    fitted = fit$fitted,
     residuals = design$y - fit$fitted, normal = design$family == "gaussian", engine = engine
   )
 }
@@ -85,16 +91,35 @@ optimise_mixed <- function(design, make_deviance, ...) {
 }
 
 linear_mixed_fit <- function(design) {
+  check_residual_variation(design)
   fit <- optimise_mixed(design, lme4::mkLmerDevfun, REML = TRUE)
   rows <- length(design$y)
   c(fit, list(weights = rep(1, rows), dispersion = fit$squares / (rows - ncol(design$x))))
 }
 
+# A trait that the random effects can match exactly has an unbounded likelihood, unless there are as
+# many of them as rows. What a ridge fit leaves of a trait, it leaves of noise in the same measure.
+check_residual_variation <- function(design) {
+  effects <- design$random$Zt
+  rows <- length(design$y)
+  left <- function(values) {
+    inner <- Matrix::tcrossprod(effects) + Matrix::Diagonal(nrow(effects), 1e-9 * mean(effects@x^2))
+    as.matrix(values - Matrix::crossprod(effects, Matrix::solve(inner, effects %*% values)))
+  }
+  trait <- design$y - design$offset
+  parts <- left(cbind(trait - mean(trait), sin(seq_len(rows)^2), design$x))
+  squares <- colSums(stats::lm.fit(parts[, -(1:2), drop = FALSE], parts[, 1:2])$residuals^2) / rows
+  if (squares[2] > 1e-4 && squares[1] < 1e-14 * stats::var(trait)) {
+    abort(
+      sprintf("`%s` does not vary within the groups of its random effects.", design$trait_name),
+      "If a value is repeated in each of a person's rows, keep one row for each person."
+    )
+  }
+}
+
 # The fixed and the random effects are maximised together (nAGQ = 0), which is what makes the
 # covariates' scores vanish.
 logistic_mixed_fit <- function(design) {
-  # Names any covariate that separates the cases.
-  fit_generalised(design)
   fit <- optimise_mixed(design, lme4::mkGlmerDevfun, family = stats::binomial(), nAGQ = 0)
   c(fit, list(weights = fit$fitted * (1 - fit$fitted), dispersion = 1))
 }
@@ -108,12 +133,17 @@ marginal_precision <- function(effects, weights) {
 }
 
 check_mixed_normality <- function(design, engine) {
-  if (!design$rank_normal && !looks_normal(engine$trait / sqrt(engine$variance))) {
+  if (!looks_normal(engine$trait / sqrt(engine$variance))) {
     warn(
       sprintf(
         "The residuals of `%s` are not normal, and relatives cannot be permuted.", design$trait_name
       ),
-      "P-values of rare sets will be too small. Use `rank_normal = TRUE`, or transform the trait."
+      "P-values of rare sets will be too small.",
+      if (design$rank_normal) {
+        "Ranking does not help a trait with many equal values: keep one member of each family."
+      } else {
+        "Use `rank_normal = TRUE`, or transform the trait."
+      }
     )
   }
 }

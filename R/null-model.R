@@ -56,9 +56,11 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   if (is_fitted && !(is.null(family) && is.null(kinship))) {
     abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
   }
-  design <- if (is_fitted) design_of_fitted(formula, data, id) else null_design(
-    formula, data, family, id, kinship
-  )
+  design <- if (is_fitted) {
+    design_of_fitted(formula, data, id)
+  } else {
+    null_design(formula, data, family, id, kinship)
+  }
   design <- c(design, options[!names(options) %in% names(design)])
   check_options(design)
   # The formula is kept as text: its environment would drag the caller's data into a saved model.

@@ -1,13 +1,34 @@
 # The random effects of a design, in the form that lme4 fits.
 
-has_random_terms <- function(formula) any(c("|", "||") %in% all.names(formula[[3]]))
+# The fixed part of a formula's right side (or NULL), and its random terms. A bar inside any other
+# call, as in I(a | b), is a logical or.
+split_terms <- function(side) {
+  operator <- if (is.call(side)) deparse1(side[[1]]) else ""
+  if (operator %in% c("|", "||")) {
+    return(list(random = list(side)))
+  }
+  parts <- if (operator %in% c("+", "-", "(")) lapply(as.list(side)[-1], split_terms)
+  random <- unlist(lapply(parts, `[[`, "random"))
+  if (length(random) == 0) {
+    return(list(fixed = side))
+  }
+  fixed <- unlist(lapply(parts, `[[`, "fixed"))
+  list(fixed = if (length(fixed) > 0) as.call(c(side[[1]], fixed)), random = random)
+}
+
+# lme4 expands nested and uncorrelated terms.
+random_terms <- function(formula) {
+  unlist(lapply(split_terms(formula[[3]])$random, function(term) {
+    lme4::findbars(stats::as.formula(call("~", call("(", term))))
+  }))
+}
 
 random_parts <- c("Zt", "Lambdat", "Lind", "theta", "lower", "Gp", "cnms")
 
 # `data` holds the rows of the design.
 random_effects <- function(formula, data, ids, kinship) {
   need_package("lme4", "random effects or a kinship matrix")
-  bars <- lme4::findbars(formula)
+  bars <- random_terms(formula)
   if (!is.null(kinship)) {
     if (is.null(ids)) abort("A kinship matrix is matched by ID.", "Set `id` to the column of IDs.")
     data$.person <- factor(ids, sort(unique(ids), method = "radix"))
@@ -49,6 +70,13 @@ check_kinship <- function(kinship, ids) {
   }
   kinship <- methods::as(Matrix::drop0(kinship)[ids, ids, drop = FALSE], "generalMatrix")
   if (!all(is.finite(kinship@x))) abort("The kinship matrix has missing or infinite values.")
+  unscaled <- ids[Matrix::diag(kinship) <= 0]
+  if (length(unscaled) > 0) {
+    abort(
+      sprintf("The kinship matrix has no positive value on its diagonal for %s.", some_of(unscaled)),
+      "Give each person's kinship with themselves: 0.5, or 1 in a relationship matrix."
+    )
+  }
   gaps <- Matrix::summary(Matrix::drop0(kinship - Matrix::t(kinship), tol = 1e-8))
   if (nrow(gaps) > 0) {
     abort(
@@ -78,9 +106,7 @@ kinship_root <- function(kinship, ids) {
 }
 
 family_root <- function(block, ids) {
-  parts <- if (length(ids) == 1) list(
-    values = c(block), vectors = 1
-  ) else eigen(block, symmetric = TRUE)
+  parts <- if (length(ids) > 1) eigen(block, TRUE) else list(values = c(block), vectors = 1)
   largest <- max(abs(parts$values))
   if (min(parts$values) < -1e-6 * largest) {
     abort(

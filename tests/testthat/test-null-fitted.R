@@ -39,3 +39,30 @@ test_that("rank_normal tests the normal scores of the residuals", {
   )
   expect_error(rv_null(ill ~ x1, people, rank_normal = TRUE), "this is a binary trait")
 })
+
+test_that("data sorted since the fit are refused, even if every term is transformed", {
+  withr::local_seed(3)
+  people <- simulate_families()$people
+  fits <- list(
+    stats::lm(exp(y) ~ scale(x1), people), stats::lm(exp(y) ~ 1, people),
+    stats::glm(I(ill > 0) ~ poly(x1, 2), stats::binomial, people)
+  )
+  apart <- stats::lm(people$y ~ people$x1)
+  for (fit in c(fits, list(apart))) expect_identical(nobs(rv_null(fit, people)), 400L)
+  people <- data.frame(people[order(people$x1), ], row.names = NULL)
+  for (fit in fits) expect_error(rv_null(fit), "have changed since")
+  expect_error(rv_null(apart, people), "have changed since")
+})
+
+test_that("matrix columns and named vectors are taken", {
+  withr::local_seed(4)
+  study <- simulate_families()
+  people <- study$people
+  people$x1[3] <- NA
+  expected <- burden_row(study, suppressMessages(rv_null(y ~ x1 + x2, people)))
+  people$both <- cbind(people$x1, people$x2)
+  expect_equal(burden_row(study, rv_null(stats::lm(y ~ both, people))), expected)
+  named <- stats::setNames(people$y, people$IID)
+  both <- people$both
+  expect_equal(burden_row(study, rv_null(stats::lm(named ~ both))), expected)
+})

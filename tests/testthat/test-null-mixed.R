@@ -105,3 +105,35 @@ test_that("SAIGE's family phenotypes scan with its genotypes", {
   expect_gte(sum(result$status == "ok"), 10)
   expect_true(all(result$status %in% c("ok", "no_variants")))
 })
+
+test_that("a logical or is a covariate, and large covariates need no scaling", {
+  withr::local_seed(11)
+  study <- simulate_families()
+  people <- study$people
+  people$either <- people$x1 > 1 | people$x2 > 0
+  people$year <- 1950 + round(8 * people$x1)
+  row <- function(formula) burden_row(study, rv_null(formula, people))
+  expect_equal(row(y ~ I(x1 > 1 | x2 > 0)), row(y ~ either))
+  expect_equal(row(y ~ (1 | family) + I(x1 > 1 | x2 > 0)), row(y ~ either + (1 | family)))
+  expect_equal(
+    row(y ~ year + I(year^2) + (1 | family)), row(y ~ poly(year, 2) + (1 | family)),
+    tolerance = 1e-4
+  )
+  formula <- y ~ x1 + (1 | family)
+  expect_equal(
+    coef(rv_null(formula, people)), lme4::fixef(lme4::lmer(formula, people)), tolerance = 1e-4
+  )
+})
+
+test_that("a trait with nothing left to test, or that ranks cannot make normal, is named", {
+  withr::local_seed(12)
+  people <- simulate_families()$people
+  expect_error(rv_null(y ~ x1 + (1 | IID), people[rep(1:400, 3), ]), "does not vary within")
+  people$copy <- 2 * people$y
+  expect_error(rv_null(y ~ copy + (1 | family), people), "entirely")
+  expect_error(rv_null(y ~ copy, people, rank_normal = TRUE), "entirely")
+  people$y <- pmax(people$y - stats::quantile(people$y, 0.9), 0)
+  expect_warning(rv_null(y ~ (1 | family), people, rank_normal = TRUE), "many equal values")
+  zeros <- matrix(0, 400, 400, dimnames = list(people$IID, people$IID))
+  expect_error(rv_null(y ~ x1, people, kinship = zeros), "diagonal")
+})
