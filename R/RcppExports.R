@@ -33,12 +33,16 @@ io_decompress_text <- function(path, target) {
     invisible(.Call(`_rarescore_io_decompress_text`, path, target))
 }
 
-io_fam_samples <- function(path) {
-    .Call(`_rarescore_io_fam_samples`, path)
+io_decompress_zstd <- function(path, target) {
+    invisible(.Call(`_rarescore_io_decompress_zstd`, path, target))
 }
 
-io_fam_sexes <- function(path) {
-    .Call(`_rarescore_io_fam_sexes`, path)
+io_plink_samples <- function(path) {
+    .Call(`_rarescore_io_plink_samples`, path)
+}
+
+io_bgen_samples <- function(path) {
+    .Call(`_rarescore_io_bgen_samples`, path)
 }
 
 io_haploid_sites <- function(chrom, pos, map) {
@@ -49,16 +53,24 @@ io_vcf_samples <- function(path) {
     .Call(`_rarescore_io_vcf_samples`, path)
 }
 
-io_catalogue_bims <- function(paths, n_variants, wanted, threads) {
-    .Call(`_rarescore_io_catalogue_bims`, paths, n_variants, wanted, threads)
+io_catalogue_plink <- function(paths, names, n_variants, splits_alleles, wanted, threads) {
+    .Call(`_rarescore_io_catalogue_plink`, paths, names, n_variants, splits_alleles, wanted, threads)
 }
 
 io_read_beds <- function(paths, file, place, haploid, slots, rule, threads) {
     .Call(`_rarescore_io_read_beds`, paths, file, place, haploid, slots, rule, threads)
 }
 
-io_spool_vcfs <- function(paths, indexes, spools, wanted, slots, rule, threads, report_bytes) {
-    .Call(`_rarescore_io_spool_vcfs`, paths, indexes, spools, wanted, slots, rule, threads, report_bytes)
+io_catalogue_bgens <- function(paths, ref_is_first, wanted, threads) {
+    .Call(`_rarescore_io_catalogue_bgens`, paths, ref_is_first, wanted, threads)
+}
+
+io_read_bgens <- function(paths, file, place, haploid, slots, rule, threads) {
+    .Call(`_rarescore_io_read_bgens`, paths, file, place, haploid, slots, rule, threads)
+}
+
+io_spool_vcfs <- function(paths, indexes, older, spools, field, wanted, slots, rule, threads, report_bytes) {
+    .Call(`_rarescore_io_spool_vcfs`, paths, indexes, older, spools, field, wanted, slots, rule, threads, report_bytes)
 }
 
 io_read_spools <- function(paths, file, place, n_cohorts, threads) {
@@ -83,6 +95,10 @@ io_read_dense <- function(values, columns, haploid, slots, rule, threads) {
 
 io_read_sparse <- function(start, row, values, columns, haploid, slots, rule, threads) {
     .Call(`_rarescore_io_read_sparse`, start, row, values, columns, haploid, slots, rule, threads)
+}
+
+io_read_pulled <- function(pull, file, haploid, slots, rule) {
+    .Call(`_rarescore_io_read_pulled`, pull, file, haploid, slots, rule)
 }
 
 connected_groups <- function(from, to, size) {

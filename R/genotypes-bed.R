@@ -2,32 +2,24 @@
 
 bed_magic <- as.raw(c(0x6c, 0x1b, 0x01))
 
-is_bed <- function(path) endsWith(path, ".bed")
-
-bed_companion <- function(path, extension) {
-  companion <- sub("bed$", extension, path)
-  if (!file.exists(companion)) {
-    refuse_file(companion, "does not exist", "A .bed file needs its .bim and .fam files beside it.")
-  }
-  local_file(companion)
-}
-
-bed_samples <- function(path) {
+bed_header <- function(path, options) {
   if (!identical(readBin(path, "raw", 3), bed_magic)) {
     refuse_file(
       path, "does not start as a variant-major PLINK .bed file does",
       "If it holds genotypes, write it again with `plink2 --make-bed`."
     )
   }
-  bed_companion(path, "bim")
-  samples <- io_fam_samples(bed_companion(path, "fam"))
+  files <- c(path, companion_file(path, "bim"), companion_file(path, "fam"))
+  header <- io_plink_samples(files[3])
+  samples <- header$ids
   if (length(samples) > 0 && bed_variant_count(path, length(samples)) %% 1 != 0) {
     refuse_file(
       path, sprintf("does not fit the %s of its .fam file", count_of(length(samples), "sample")),
       "One of the two is cut short or from another data set: copy them again."
     )
   }
-  samples
+  check_bed_padding(path, length(samples))
+  c(header, list(files = files))
 }
 
 bed_variant_count <- function(path, n_samples) {
@@ -55,9 +47,9 @@ check_bed_padding <- function(path, n_samples) {
 open_beds <- function(genotypes, wanted, samples, rule, threads) {
   paths <- genotypes$paths
   slots <- slots_by_file(genotypes, samples)
-  bims <- vapply(paths, bed_companion, "", "bim")
+  bims <- vapply(paths, companion_file, "", "bim")
   n_variants <- bed_variant_count(paths, genotypes$n_samples)
-  catalogue <- io_catalogue_bims(bims, n_variants, wanted, threads)
+  catalogue <- io_catalogue_plink(bims, bims, n_variants, FALSE, wanted, threads)
   file_source(genotypes, catalogue, function(file, place, haploid) {
     io_read_beds(paths, file, place, haploid, slots, rule, threads)
   })

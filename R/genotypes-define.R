@@ -1,28 +1,51 @@
 #' Open genotypes
 #'
-#' Checks a genotype matrix, or the headers of genotype files. Tests and scans call this function on
-#' whatever they are given, so you need it only to look at an input or to give its options.
+#' Checks genotypes in memory, or the headers of genotype files. Tests and scans call this function
+#' on whatever they are given, so you need it only to look at an input or to give its options.
 #'
 #' @section Matrices:
 #' Samples are in rows and variants in columns. Values count copies of an allele, from 0 to 2;
 #' fractions are dosages and `NA` is a missing call. Row names are the sample IDs. Column names are
 #' the variant IDs, and names like `1:100:A:G` give positions too. A sparse matrix stays sparse.
+#' A matrix whose row names are plainly variants (`rs123`, `1:100:A:G`) is turned, with a message.
 #'
 #' @section Files:
-#' A PLINK fileset is named by its `.bed` file or its prefix. Its sample IDs are the IIDs, and its
-#' coded allele is the one in the fifth column of the `.bim` file.
+#' | Format | Named by | Sample IDs | Needs |
+#' |---|---|---|---|
+#' | VCF, BCF | the file, plain or compressed | the header's | |
+#' | PLINK 1 | the `.bed` file or the prefix | the IIDs | |
+#' | PLINK 2 | the `.pgen` file or the prefix | the IIDs | pgenlibr |
+#' | BGEN 1.2 | the `.bgen` file | `samples`, a `.sample` file beside it, or its own | |
+#' | SeqArray | the `.gds` file | `sample.id` | SeqArray |
 #'
-#' A VCF or BCF file may be plain or compressed, and need be neither sorted nor indexed. An index
-#' (`.tbi` or `.csi`) speeds up a scan of some regions; it is ignored if it is older than the file
-#' or does not fit it. Genotypes come from the GT field of every record, whatever its FILTER:
+#' Several files, such as one for each chromosome, must be of one format and hold the same samples,
+#' in any order. A file that is cut short is an error wherever its format can show that.
 #'
+#' A VCF or BCF file need be neither sorted nor indexed. An index (`.tbi` or `.csi`) speeds up a scan
+#' of regions. One that does not fit the file is an error, and one that is older than it is not
+#' used. BGEN may be uncompressed or use zlib or zstd, with any number of bits, phased or not.
+#'
+#' @section Bioconductor objects:
+#' * A `VCF` from VariantAnnotation is read as its file would be. An `ExpandedVCF` is refused if it
+#'   came from multi-allelic records, since its calls no longer say which allele is a row's.
+#' * A `SummarizedExperiment` has variants in rows, and allele counts in its first assay or in the
+#'   one named by `field`. Its `rowRanges` or `rowData` give the positions and the alleles, and the
+#'   object can also be the `data` of [rv_null()].
+#' * A `SnpMatrix` counts its second allele. The list from `snpStats::read.plink()` is read as its
+#'   fileset would be.
+#' * An open SeqArray file keeps its filter on samples and variants.
+#'
+#' @section Calls:
 #' * A record with several ALT alleles gives a variant for each, counted against all the others.
-#' * A haploid call counts as homozygous (0 or 2), as in PLINK. In general, a dosage is twice the
-#'   allele's share of the call.
-#' * A half-missing call such as `./1` is missing.
+#' * A dosage is twice the allele's share of the call, so a haploid call is 0 or 2, as in PLINK, and
+#'   `0/1/1/1` is 1.5. A DS value is scaled in the same way by the ploidy of its GT, if it has one.
+#' * A half-missing call such as `./1` is missing. A GDS file stores `1/.` and `1` alike: that is
+#'   haploid on X, Y and MT, and missing elsewhere.
+#' * A record whose FILTER is not allowed by `filter` is left out, and counted in a message.
 #'
-#' Several files, such as one for each chromosome, must be all PLINK or all VCF and BCF. They must
-#' hold the same samples, in any order.
+#' @section Limits:
+#' A file may claim up to 50 million samples and 1 GiB for a header, a line or a record, and a BGEN
+#' variant up to 1,024 alleles. A larger claim is refused before anything is allocated.
 #'
 #' @section Chromosome X:
 #' Outside the pseudo-autosomal regions a male has one allele, and frequencies and allele counts
@@ -32,17 +55,29 @@
 #' unknown sex, which a scan reports. Y and MT get no special treatment.
 #'
 #' @param x One of: a numeric or logical matrix or data frame; such a vector, for one variant; a
-#'   matrix of the Matrix package; a character vector of paths; an `rv_genotypes` object.
+#'   matrix of the Matrix package; a character vector of paths; one of the Bioconductor objects
+#'   below; an `rv_genotypes` object.
 #' @param ... Must be empty.
 #' @param variants `NULL`, or for a matrix, a data frame with a row for each of its columns. It has
 #'   the columns `chrom` and `pos`, and optionally `id`, `ref` and `alt`. Rows are matched by `id`
 #'   if that holds the matrix's column names, and otherwise by position.
 #' @param sex `NULL`, or a numeric or character vector or a factor, named by sample ID or in the
 #'   order of the genotypes' samples. Males are `1`, `"M"` or `"male"`, females are `2`, `"F"` or
-#'   `"female"`, and `0` or `NA` is unknown. `NULL` takes the sexes of a `.fam` file.
+#'   `"female"`, and `0` or `NA` is unknown. `NULL` takes those of a `.fam`, `.psam` or `.sample`
+#'   file.
 #' @param build `NULL` or a string, which places the pseudo-autosomal regions: `"GRCh38"`,
 #'   `"GRCh37"`, or `"other"` for a species whose chromosome 23 is not X and where only the codes
 #'   above mark those regions. `NULL` is `"GRCh38"`, unless `x` already has a build.
+#' @param field `NULL` or a string. For VCF, BCF and GDS it is `"GT"` for calls or `"DS"` for dosages;
+#'   `NULL` takes GT where there is one, and otherwise DS. For a `SummarizedExperiment` it names an
+#'   assay.
+#' @param filter `NULL` or a character vector: the values of the FILTER column that a record may
+#'   have, beside none at all. `NULL` is `"PASS"`, and `"any"` keeps every record.
+#' @param samples `NULL` or a character vector, for BGEN: the IDs in the files' order, or the path of
+#'   a `.sample` file or of a list of IDs.
+#' @param ref_allele `NULL` or a string, for BGEN, which does not say which allele is REF: `"first"`
+#'   (the default, as in UK Biobank) or `"last"` (as `plink2 --export` writes without `ref-first`).
+#'   It matters for the names of indels, and for `rv_control(allele = "coded")`.
 #' @return An object of class `rv_genotypes`: a list with `samples` (their IDs, or `NULL` for a
 #'   matrix without row names), `n_samples` and `in_memory`. It holds no open file, so it can be
 #'   saved or sent to another process.
@@ -60,23 +95,26 @@
 #' rv_genotypes(path)
 #' unlink(path)
 #' @export
-rv_genotypes <- function(x, ..., variants = NULL, sex = NULL, build = NULL) {
+rv_genotypes <- function(x, ..., variants = NULL, sex = NULL, build = NULL, field = NULL,
+                         filter = NULL, samples = NULL, ref_allele = NULL) {
   check_dots_empty(...)
+  options <- reading_options(field, samples, ref_allele)
   is_paths <- is.character(x) && is.null(dim(x))
-  if (!is_paths && !inherits(x, "rv_genotypes")) {
-    return(with_sex(matrix_genotypes(x, variants), sex, build))
-  }
-  if (!is.null(variants)) {
+  if (!is.null(variants) && (is_paths || inherits(x, c("rv_genotypes", "SeqVarGDSClass")))) {
     abort(
       "`variants` describes the columns of a matrix, and `x` is not a matrix.",
       "Leave it out, or give it with the matrix itself."
     )
   }
-  if (is_paths) {
-    x <- file_genotypes(x)
-    if (is.null(sex) && x$format == "bed") x$male <- fam_males(x)
+  genotypes <- if (is_paths) {
+    file_genotypes(x, options, takes_sexes = is.null(sex))
+  } else if (inherits(x, "rv_genotypes")) {
+    check_options_apply(options, "opened")
+    x
+  } else {
+    object_genotypes(x, variants, options)
   }
-  with_sex(x, sex, build)
+  with_filter(with_sex(genotypes, sex, build), filter)
 }
 
 #' @export
@@ -101,14 +139,19 @@ new_genotypes <- function(format, samples, n_samples, in_memory, ...) {
 
 # What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source: a
 # list of `sites` (at least the wanted ones), `examples` (a few sites, wanted or not), `temporary`
-# (files to delete afterwards), and `read(rows, haploid)`, which gives rows of those sites for each
-# cohort. A file format also has a `label` and `read_samples(path)`.
+# (files to delete afterwards), perhaps `release()`, and `read(rows, haploid)`, which gives rows of
+# those sites for each cohort. `sites` may have a `filter`. A file format also has a `label` and
+# `header(path, options)`, which gives the samples' `ids`, the `files` that it is made of, and
+# perhaps `sexes` and `has_dosages`.
 genotype_format <- function(format) {
   switch(format,
     dense = ,
     sparse = list(open = open_matrix),
-    bed = list(open = open_beds, read_samples = bed_samples, label = "PLINK"),
-    vcf = list(open = open_vcfs, read_samples = io_vcf_samples, label = "VCF or BCF")
+    bed = list(open = open_beds, header = bed_header, label = "PLINK"),
+    pgen = list(open = open_pgens, header = pgen_header, label = "PLINK 2"),
+    bgen = list(open = open_bgens, header = bgen_header, label = "BGEN"),
+    gds = list(open = open_gds, header = gds_header, label = "GDS"),
+    vcf = list(open = open_vcfs, header = vcf_header, label = "VCF or BCF")
   )
 }
 

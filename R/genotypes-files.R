@@ -1,6 +1,6 @@
 # What the file formats share: telling them apart, and matching samples across files.
 
-file_genotypes <- function(paths) {
+file_genotypes <- function(paths, options, takes_sexes) {
   if (length(paths) == 0 || anyNA(paths) || !all(nzchar(paths))) {
     refuse_argument(paths, "genotypes", "one or more paths")
   }
@@ -8,33 +8,77 @@ file_genotypes <- function(paths) {
   if (anyDuplicated(paths) > 0) {
     refuse_file(paths[anyDuplicated(paths)], "is given twice", "Give each genotype file once.")
   }
-  format <- unique(ifelse(vapply(paths, is_bed, NA), "bed", "vcf"))
+  format <- unique(vapply(paths, file_format, ""))
   if (length(format) > 1) {
-    abort("The genotype files mix PLINK with other formats.", "Convert them all to one format.")
+    labels <- vapply(format, function(each) genotype_format(each)$label, "")
+    abort(
+      sprintf("The genotype files mix %s with %s.", labels[1], labels[2]),
+      "Convert them all to one format."
+    )
   }
-  samples <- file_samples(paths[1], format)
-  genotypes <- new_genotypes(format, samples, length(samples), in_memory = FALSE, paths = paths)
-  for (path in paths[-1]) match_file_samples(genotypes, path)
-  if (format == "bed") for (path in paths) check_bed_padding(path, length(samples))
+  check_options_apply(options, format)
+  genotypes <- new_genotypes(format, NULL, 0L, in_memory = FALSE, paths = paths, options = options)
+  for (path in paths) genotypes <- add_file(genotypes, path, takes_sexes)
   genotypes
+}
+
+# `rows` and `stamps` get an element for each file.
+add_file <- function(genotypes, path, takes_sexes) {
+  header <- file_header(genotypes, path)
+  if (is.null(genotypes$samples)) {
+    genotypes[c("samples", "n_samples")] <- list(header$ids, length(header$ids))
+    if (isTRUE(header$has_dosages)) tell_of_dosages(genotypes$options)
+  }
+  rows <- match_file_samples(genotypes, path, header$ids)
+  genotypes$rows <- c(genotypes$rows, list(rows))
+  genotypes$stamps <- c(genotypes$stamps, list(file_stamps(header$files)))
+  if (takes_sexes) genotypes$male <- add_file_sexes(genotypes$male, header, rows, genotypes$samples)
+  genotypes
+}
+
+file_stamps <- function(files) {
+  about <- file.info(files, extra_cols = FALSE)
+  list(files = files, size = about$size, time = as.double(about$mtime))
 }
 
 # A PLINK fileset may be named by its prefix or by any of its files.
 main_file <- function(path) {
-  bed <- paste0(sub("[.](bim|fam)$", "", path), ".bed")
-  is_other_file <- utils::file_test("-f", path) && !grepl("[.](bim|fam)$", path)
-  if (!is_other_file && file.exists(bed)) bed else path
+  companion <- "[.](bim|fam|psam|pvar|pvar[.]zst)$"
+  if (utils::file_test("-f", path) && !grepl(companion, path)) {
+    return(path)
+  }
+  kinds <- if (grepl("[.](psam|pvar|zst)$", path)) ".pgen" else c(".bed", ".pgen")
+  candidates <- paste0(sub(companion, "", path), kinds)
+  c(candidates[file.exists(candidates)], path)[1]
 }
 
-file_samples <- function(path, format) {
-  samples <- with_input_errors(genotype_format(format)$read_samples(path))
-  if (length(samples) == 0) refuse_file(path, "has no samples", "Give a file with genotypes.")
-  check_sample_ids(samples, sprintf("the file \"%s\"", path))
+# The VCF reader goes by content, and names the formats when a file is none of them.
+file_format <- function(path) {
+  extension <- tolower(sub(".*[.]", "", path))
+  if (extension %in% c("bed", "pgen", "bgen", "gds")) extension else "vcf"
 }
 
-# For each sample of the genotypes, its row in one of their files.
-match_file_samples <- function(genotypes, path) {
-  own <- file_samples(path, genotypes$format)
+# The first of these files that stands beside `path`.
+companion_file <- function(path, extensions) {
+  candidates <- paste0(sub("[^.]*$", "", path), extensions)
+  found <- candidates[file.exists(candidates)]
+  if (length(found) == 0) {
+    refuse_file(
+      candidates[1], "does not exist", sprintf("\"%s\" needs it beside it.", basename(path))
+    )
+  }
+  local_file(found[1])
+}
+
+file_header <- function(genotypes, path) {
+  header <- with_input_errors(genotype_format(genotypes$format)$header(path, genotypes$options))
+  if (length(header$ids) == 0) refuse_file(path, "has no samples", "Give a file with genotypes.")
+  check_sample_ids(header$ids, sprintf("the file \"%s\"", path))
+  header
+}
+
+# For each sample of the genotypes, its row among the IDs of one of their files.
+match_file_samples <- function(genotypes, path, own) {
   if (identical(own, genotypes$samples)) {
     return(seq_along(own))
   }
@@ -58,11 +102,14 @@ match_file_samples <- function(genotypes, path) {
   rows
 }
 
-# The IDs are read again, since a saved rv_genotypes object may be older than its files.
+# A saved rv_genotypes object may be older than its files, whose IDs are then read again.
 slots_by_file <- function(genotypes, samples) {
-  lapply(genotypes$paths, function(path) {
-    io_sample_slots(match_file_samples(genotypes, path)[samples], genotypes$n_samples)
-  })
+  unname(Map(function(path, rows, stamps) {
+    if (!identical(file_stamps(stamps$files), stamps)) {
+      rows <- match_file_samples(genotypes, path, file_header(genotypes, path)$ids)
+    }
+    io_sample_slots(rows[samples], genotypes$n_samples)
+  }, genotypes$paths, genotypes$rows, genotypes$stamps))
 }
 
 # A source (see genotype_format()) from a C++ catalogue and `read(file, place, haploid)`.
@@ -73,6 +120,18 @@ file_source <- function(genotypes, catalogue, read, temporary = NULL) {
     sites = sites, examples = plain_table(catalogue$examples), temporary = temporary,
     read = function(rows, haploid) read(catalogue$file[rows], catalogue$place[rows], haploid)
   )
+}
+
+# For a file that another package reads, whose errors would not name it.
+naming_file <- function(path, code) {
+  withCallingHandlers(code, error = function(condition) {
+    if (!inherits(condition, "rarescore_error")) {
+      refuse_file(
+        path, "is cut short, damaged or does not fit the files beside it",
+        paste("The reader said:", conditionMessage(condition))
+      )
+    }
+  })
 }
 
 # Files that overlap would count a variant twice.

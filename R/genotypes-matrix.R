@@ -3,8 +3,12 @@
 matrix_genotypes <- function(x, variants) {
   sparse <- isS4(x) && inherits(x, "sparseMatrix")
   x <- if (sparse) as_compressed_columns(x) else as_dense_matrix(x)
-  size <- if (sparse) x@Dim else dim(x)
   names <- if (sparse) x@Dimnames else dimnames(x)
+  if (look_like_variants(names[[1]]) && !look_like_variants(names[[2]])) {
+    inform(sprintf("Took the rows of the genotypes (%s) for variants.", some_of(names[[1]])))
+    return(matrix_genotypes(if (sparse) Matrix::t(x) else t(x), variants))
+  }
+  size <- if (sparse) x@Dim else dim(x)
   if (size[1] == 0) abort("The genotype matrix has no rows.", "Give a row for each sample.")
   content <- if (sparse) list(values = x@x, start = x@p, row = x@i) else list(values = x)
   check_dosages(content, size, names)
@@ -14,6 +18,12 @@ matrix_genotypes <- function(x, variants) {
     n_samples = size[1], in_memory = TRUE, content = content,
     sites = matrix_sites(names[[2]], size[2], variants)
   )
+}
+
+look_like_variants <- function(names) {
+  some <- utils::head(names, 100)
+  pattern <- "^(rs[0-9]+$|(chr)?([0-9]{1,2}|X|Y|MT?)[:_-][0-9]+[:_-][ACGT]+[:_/>-]|chr[0-9XYM]+:[0-9])"
+  length(some) > 0 && mean(grepl(pattern, some, useBytes = TRUE)) > 0.5
 }
 
 as_compressed_columns <- function(x) {
@@ -44,7 +54,7 @@ as_dense_matrix <- function(x) {
     x <- Matrix::as.matrix(x)
   }
   if (!is_countable(x) || length(dim(x)) > 2) {
-    refuse_argument(x, "genotypes", "a numeric matrix of samples by variants, or paths of files")
+    refuse_argument(x, "genotypes", "a numeric matrix, paths of files or a Bioconductor object")
   }
   if (is.matrix(x)) x else matrix(x, dimnames = list(names(x), NULL))
 }

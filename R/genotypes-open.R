@@ -14,8 +14,8 @@
 # n_in_source  the number of columns of a matrix; NA for files
 # read(rows)   rows of `sites` as compressed sparse columns (start, sample and dosage, with indexes
 #              from 0), and each variant's n_carriers, mac, maf, missing, zeroed and status: 0
-#              usable, 1 no carrier, 2 above max_maf, 3 too often missing. See src/io/variant.h.
-#              Also `called`, half the called alleles, and `male_hets`.
+#              usable, 1 no carrier, 2 above max_maf, 3 too often missing, 4 failed its FILTER. See
+#              src/io/variant.h. Also `called`, half the called alleles, and `male_hets`.
 # read_each(rows)  a list of the same for each cohort, from one reading
 # haploid      for each of `sites`, whether males have one allele there
 # close()      deletes temporary files
@@ -33,7 +33,8 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
   source <- with_input_errors(genotype_format(genotypes$format)$open(
     genotypes, wanted_sites(sets, entries), as.integer(samples), rule, threads
   ))
-  lease <- lease_files(source$temporary)
+  source <- filtered_source(source, genotypes)
+  lease <- lease_files(source$temporary, source$release)
   layout <- NULL
   on.exit(if (is.null(layout)) end_lease(lease))
   haploid <- haploid_sites(source$sites, genotypes)
@@ -129,16 +130,23 @@ lay_out_sets <- function(sets, entries, source) {
   )
 }
 
-# Temporary files that go when the lease is ended or collected.
-lease_files <- function(paths) {
-  lease <- list2env(list(paths = paths, owner = Sys.getpid(), ended = FALSE), parent = emptyenv())
-  if (length(paths) > 0) reg.finalizer(lease, end_lease, onexit = TRUE)
+# Temporary files that go, and open ones that `release()` closes, when the lease is ended or
+# collected.
+lease_files <- function(paths, release) {
+  lease <- list2env(
+    list(paths = paths, release = release, owner = Sys.getpid(), ended = FALSE),
+    parent = emptyenv()
+  )
+  if (length(paths) > 0 || !is.null(release)) reg.finalizer(lease, end_lease, onexit = TRUE)
   lease
 }
 
 end_lease <- function(lease) {
   # A forked worker must not delete the files that its parent is reading.
-  if (!lease$ended && lease$owner == Sys.getpid()) unlink(lease$paths)
+  if (!lease$ended && lease$owner == Sys.getpid()) {
+    unlink(lease$paths)
+    if (!is.null(lease$release)) lease$release()
+  }
   lease$ended <- TRUE
   invisible()
 }

@@ -60,21 +60,22 @@ places_of_sexes <- function(sex, genotypes) {
   places
 }
 
-fam_males <- function(genotypes) {
-  male <- rep(NA, genotypes$n_samples)
-  for (path in genotypes$paths) {
-    fam <- bed_companion(path, "fam")
-    own <- is_male_code(tolower(io_fam_sexes(fam)))[match_file_samples(genotypes, path)]
-    differing <- genotypes$samples[which(own != male)]
-    if (length(differing) > 0) {
-      refuse_file(
-        fam, sprintf("gives another sex than an earlier .fam file for %s", some_of(differing)),
-        "Correct the files, or give `sex` to rv_genotypes()."
-      )
-    }
-    male[is.na(male)] <- own[is.na(male)]
+# `header` is that of one of the genotypes' files, and `rows` places their samples in it.
+add_file_sexes <- function(male, header, rows, samples) {
+  if (is.null(header$sexes)) {
+    return(male)
   }
-  male
+  codes <- unique(header$sexes)
+  own <- is_male_code(tolower(codes))[match(header$sexes, codes)][rows]
+  differing <- samples[which(own != male)]
+  if (length(differing) > 0) {
+    refuse_file(
+      header$files[length(header$files)],
+      sprintf("gives another sex than an earlier file for %s", some_of(differing)),
+      "Correct the files, or give `sex` to rv_genotypes()."
+    )
+  }
+  if (is.null(male)) own else ifelse(is.na(male), own, male)
 }
 
 # `sites` have their chromosomes as the source spells them.

@@ -1,13 +1,21 @@
 # VCF and BCF files. One pass finds any fault and spools the wanted variants to temporary files.
 
+vcf_header <- function(path, options) {
+  header <- io_vcf_samples(path)
+  header$files <- path
+  header
+}
+
 open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
   paths <- genotypes$paths
   slots <- slots_by_file(genotypes, samples)
   spools <- tempfile(rep("rarescore-spool-", length(paths)), tempdir(check = TRUE))
   source <- NULL
   on.exit(if (is.null(source)) unlink(spools))
+  indexes <- vapply(paths, newest_index, "")
   catalogue <- io_spool_vcfs(
-    paths, vapply(paths, fresh_index, ""), spools, wanted, slots, rule, threads,
+    paths, indexes, !(file.mtime(indexes) >= file.mtime(paths)) %in% TRUE, spools,
+    genotypes$options$field %||% "", wanted, slots, rule, threads,
     reading_progress(sum(file.size(paths)), environment())
   )
   read <- function(file, place, haploid) {
@@ -17,10 +25,10 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
   source
 }
 
-# The path of an index that is no older than the file, or "".
-fresh_index <- function(path) {
+# The path of the file's index, or "".
+newest_index <- function(path) {
   indexes <- paste0(path, c(".csi", ".tbi"))
-  c(indexes[which(file.mtime(indexes) >= file.mtime(path))], "")[1]
+  c(indexes[which.max(file.mtime(indexes))], "")[1]
 }
 
 # A function to call with the bytes read so far. Its bar ends when the function of `frame` returns.

@@ -36,7 +36,7 @@ variant_notes <- function(haploid) {
       status[sites] <<- block$status
       male_hets[sites] <<- block$male_hets
       imputed[sites] <<- block$missing * (block$status == 0)
-      zeroed[sites] <<- block$zeroed * (block$status != 2)
+      zeroed[sites] <<- block$zeroed * !block$status %in% c(2, 4)
     },
     report = function(settings, genotypes, rows) {
       lines <- c(
@@ -51,14 +51,15 @@ variant_notes <- function(haploid) {
 }
 
 dropped_variant_lines <- function(status, settings) {
-  counts <- tabulate(status, 3)
+  counts <- tabulate(status, 4)
   if (sum(counts) == 0) {
     return(NULL)
   }
   reasons <- c(
     "with no carrier among the analysed samples",
     sprintf("with a frequency above `max_maf` = %s", format(max(settings$max_maf))),
-    sprintf("missing in more than `max_missing` = %s of the samples", format(settings$max_missing))
+    sprintf("missing in more than `max_missing` = %s of the samples", format(settings$max_missing)),
+    "that failed their FILTER (see `filter` in rv_genotypes())"
   )
   parts <- paste(formatC(counts, big.mark = ",", format = "d"), reasons)[counts > 0]
   sprintf("Of %s, left out %s.", count_of(length(status), "variant"), paste(parts, collapse = "; "))

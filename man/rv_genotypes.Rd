@@ -4,11 +4,22 @@
 \alias{rv_genotypes}
 \title{Open genotypes}
 \usage{
-rv_genotypes(x, ..., variants = NULL, sex = NULL, build = NULL)
+rv_genotypes(
+  x,
+  ...,
+  variants = NULL,
+  sex = NULL,
+  build = NULL,
+  field = NULL,
+  filter = NULL,
+  samples = NULL,
+  ref_allele = NULL
+)
 }
 \arguments{
 \item{x}{One of: a numeric or logical matrix or data frame; such a vector, for one variant; a
-matrix of the Matrix package; a character vector of paths; an \code{rv_genotypes} object.}
+matrix of the Matrix package; a character vector of paths; one of the Bioconductor objects
+below; an \code{rv_genotypes} object.}
 
 \item{...}{Must be empty.}
 
@@ -18,11 +29,26 @@ if that holds the matrix's column names, and otherwise by position.}
 
 \item{sex}{\code{NULL}, or a numeric or character vector or a factor, named by sample ID or in the
 order of the genotypes' samples. Males are \code{1}, \code{"M"} or \code{"male"}, females are \code{2}, \code{"F"} or
-\code{"female"}, and \code{0} or \code{NA} is unknown. \code{NULL} takes the sexes of a \code{.fam} file.}
+\code{"female"}, and \code{0} or \code{NA} is unknown. \code{NULL} takes those of a \code{.fam}, \code{.psam} or \code{.sample}
+file.}
 
 \item{build}{\code{NULL} or a string, which places the pseudo-autosomal regions: \code{"GRCh38"},
 \code{"GRCh37"}, or \code{"other"} for a species whose chromosome 23 is not X and where only the codes
 above mark those regions. \code{NULL} is \code{"GRCh38"}, unless \code{x} already has a build.}
+
+\item{field}{\code{NULL} or a string. For VCF, BCF and GDS it is \code{"GT"} for calls or \code{"DS"} for dosages;
+\code{NULL} takes GT where there is one, and otherwise DS. For a \code{SummarizedExperiment} it names an
+assay.}
+
+\item{filter}{\code{NULL} or a character vector: the values of the FILTER column that a record may
+have, beside none at all. \code{NULL} is \code{"PASS"}, and \code{"any"} keeps every record.}
+
+\item{samples}{\code{NULL} or a character vector, for BGEN: the IDs in the files' order, or the path of
+a \code{.sample} file or of a list of IDs.}
+
+\item{ref_allele}{\code{NULL} or a string, for BGEN, which does not say which allele is REF: \code{"first"}
+(the default, as in UK Biobank) or \code{"last"} (as \code{plink2 --export} writes without \code{ref-first}).
+It matters for the names of indels, and for \code{rv_control(allele = "coded")}.}
 }
 \value{
 An object of class \code{rv_genotypes}: a list with \code{samples} (their IDs, or \code{NULL} for a
@@ -30,33 +56,66 @@ matrix without row names), \code{n_samples} and \code{in_memory}. It holds no op
 saved or sent to another process.
 }
 \description{
-Checks a genotype matrix, or the headers of genotype files. Tests and scans call this function on
-whatever they are given, so you need it only to look at an input or to give its options.
+Checks genotypes in memory, or the headers of genotype files. Tests and scans call this function
+on whatever they are given, so you need it only to look at an input or to give its options.
 }
 \section{Matrices}{
 
 Samples are in rows and variants in columns. Values count copies of an allele, from 0 to 2;
 fractions are dosages and \code{NA} is a missing call. Row names are the sample IDs. Column names are
 the variant IDs, and names like \code{1:100:A:G} give positions too. A sparse matrix stays sparse.
+A matrix whose row names are plainly variants (\code{rs123}, \code{1:100:A:G}) is turned, with a message.
 }
 
 \section{Files}{
-
-A PLINK fileset is named by its \code{.bed} file or its prefix. Its sample IDs are the IIDs, and its
-coded allele is the one in the fifth column of the \code{.bim} file.
-
-A VCF or BCF file may be plain or compressed, and need be neither sorted nor indexed. An index
-(\code{.tbi} or \code{.csi}) speeds up a scan of some regions; it is ignored if it is older than the file
-or does not fit it. Genotypes come from the GT field of every record, whatever its FILTER:
-\itemize{
-\item A record with several ALT alleles gives a variant for each, counted against all the others.
-\item A haploid call counts as homozygous (0 or 2), as in PLINK. In general, a dosage is twice the
-allele's share of the call.
-\item A half-missing call such as \code{./1} is missing.
+\tabular{llll}{
+   Format \tab Named by \tab Sample IDs \tab Needs \cr
+   VCF, BCF \tab the file, plain or compressed \tab the header's \tab  \cr
+   PLINK 1 \tab the \code{.bed} file or the prefix \tab the IIDs \tab  \cr
+   PLINK 2 \tab the \code{.pgen} file or the prefix \tab the IIDs \tab pgenlibr \cr
+   BGEN 1.2 \tab the \code{.bgen} file \tab \code{samples}, a \code{.sample} file beside it, or its own \tab  \cr
+   SeqArray \tab the \code{.gds} file \tab \code{sample.id} \tab SeqArray \cr
 }
 
-Several files, such as one for each chromosome, must be all PLINK or all VCF and BCF. They must
-hold the same samples, in any order.
+
+Several files, such as one for each chromosome, must be of one format and hold the same samples,
+in any order. A file that is cut short is an error wherever its format can show that.
+
+A VCF or BCF file need be neither sorted nor indexed. An index (\code{.tbi} or \code{.csi}) speeds up a scan
+of regions. One that does not fit the file is an error, and one that is older than it is not
+used. BGEN may be uncompressed or use zlib or zstd, with any number of bits, phased or not.
+}
+
+\section{Bioconductor objects}{
+
+\itemize{
+\item A \code{VCF} from VariantAnnotation is read as its file would be. An \code{ExpandedVCF} is refused if it
+came from multi-allelic records, since its calls no longer say which allele is a row's.
+\item A \code{SummarizedExperiment} has variants in rows, and allele counts in its first assay or in the
+one named by \code{field}. Its \code{rowRanges} or \code{rowData} give the positions and the alleles, and the
+object can also be the \code{data} of \code{\link[=rv_null]{rv_null()}}.
+\item A \code{SnpMatrix} counts its second allele. The list from \code{snpStats::read.plink()} is read as its
+fileset would be.
+\item An open SeqArray file keeps its filter on samples and variants.
+}
+}
+
+\section{Calls}{
+
+\itemize{
+\item A record with several ALT alleles gives a variant for each, counted against all the others.
+\item A dosage is twice the allele's share of the call, so a haploid call is 0 or 2, as in PLINK, and
+\code{0/1/1/1} is 1.5. A DS value is scaled in the same way by the ploidy of its GT, if it has one.
+\item A half-missing call such as \code{./1} is missing. A GDS file stores \code{1/.} and \code{1} alike: that is
+haploid on X, Y and MT, and missing elsewhere.
+\item A record whose FILTER is not allowed by \code{filter} is left out, and counted in a message.
+}
+}
+
+\section{Limits}{
+
+A file may claim up to 50 million samples and 1 GiB for a header, a line or a record, and a BGEN
+variant up to 1,024 alleles. A larger claim is refused before anything is allocated.
 }
 
 \section{Chromosome X}{

@@ -105,23 +105,33 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
-// io_fam_samples
-std::vector<std::string> io_fam_samples(const std::string& path);
-RcppExport SEXP _rarescore_io_fam_samples(SEXP pathSEXP) {
+// io_decompress_zstd
+void io_decompress_zstd(const std::string& path, const std::string& target);
+RcppExport SEXP _rarescore_io_decompress_zstd(SEXP pathSEXP, SEXP targetSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type target(targetSEXP);
+    io_decompress_zstd(path, target);
+    return R_NilValue;
+END_RCPP
+}
+// io_plink_samples
+Rcpp::List io_plink_samples(const std::string& path);
+RcppExport SEXP _rarescore_io_plink_samples(SEXP pathSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_fam_samples(path));
+    rcpp_result_gen = Rcpp::wrap(io_plink_samples(path));
     return rcpp_result_gen;
 END_RCPP
 }
-// io_fam_sexes
-std::vector<std::string> io_fam_sexes(const std::string& path);
-RcppExport SEXP _rarescore_io_fam_sexes(SEXP pathSEXP) {
+// io_bgen_samples
+Rcpp::List io_bgen_samples(const std::string& path);
+RcppExport SEXP _rarescore_io_bgen_samples(SEXP pathSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_fam_sexes(path));
+    rcpp_result_gen = Rcpp::wrap(io_bgen_samples(path));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -138,7 +148,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // io_vcf_samples
-std::vector<std::string> io_vcf_samples(const std::string& path);
+Rcpp::List io_vcf_samples(const std::string& path);
 RcppExport SEXP _rarescore_io_vcf_samples(SEXP pathSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -147,16 +157,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// io_catalogue_bims
-Rcpp::List io_catalogue_bims(const std::vector<std::string>& paths, const std::vector<double>& n_variants, SEXP wanted, int threads);
-RcppExport SEXP _rarescore_io_catalogue_bims(SEXP pathsSEXP, SEXP n_variantsSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
+// io_catalogue_plink
+Rcpp::List io_catalogue_plink(const std::vector<std::string>& paths, const std::vector<std::string>& names, const std::vector<double>& n_variants, bool splits_alleles, SEXP wanted, int threads);
+RcppExport SEXP _rarescore_io_catalogue_plink(SEXP pathsSEXP, SEXP namesSEXP, SEXP n_variantsSEXP, SEXP splits_allelesSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type names(namesSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type n_variants(n_variantsSEXP);
+    Rcpp::traits::input_parameter< bool >::type splits_alleles(splits_allelesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_catalogue_bims(paths, n_variants, wanted, threads));
+    rcpp_result_gen = Rcpp::wrap(io_catalogue_plink(paths, names, n_variants, splits_alleles, wanted, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -176,20 +188,51 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_catalogue_bgens
+Rcpp::List io_catalogue_bgens(const std::vector<std::string>& paths, bool ref_is_first, SEXP wanted, int threads);
+RcppExport SEXP _rarescore_io_catalogue_bgens(SEXP pathsSEXP, SEXP ref_is_firstSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< bool >::type ref_is_first(ref_is_firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_catalogue_bgens(paths, ref_is_first, wanted, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_read_bgens
+Rcpp::List io_read_bgens(const std::vector<std::string>& paths, const std::vector<int>& file, const std::vector<double>& place, const std::vector<bool>& haploid, const Rcpp::List& slots, const Rcpp::List& rule, int threads);
+RcppExport SEXP _rarescore_io_read_bgens(SEXP pathsSEXP, SEXP fileSEXP, SEXP placeSEXP, SEXP haploidSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type file(fileSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type place(placeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type haploid(haploidSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type slots(slotsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_read_bgens(paths, file, place, haploid, slots, rule, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_spool_vcfs
-Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths, const std::vector<std::string>& indexes, const std::vector<std::string>& spools, SEXP wanted, const Rcpp::List& slots, const Rcpp::List& rule, int threads, const Rcpp::Function& report_bytes);
-RcppExport SEXP _rarescore_io_spool_vcfs(SEXP pathsSEXP, SEXP indexesSEXP, SEXP spoolsSEXP, SEXP wantedSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP, SEXP report_bytesSEXP) {
+Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths, const std::vector<std::string>& indexes, const std::vector<bool>& older, const std::vector<std::string>& spools, const std::string& field, SEXP wanted, const Rcpp::List& slots, const Rcpp::List& rule, int threads, const Rcpp::Function& report_bytes);
+RcppExport SEXP _rarescore_io_spool_vcfs(SEXP pathsSEXP, SEXP indexesSEXP, SEXP olderSEXP, SEXP spoolsSEXP, SEXP fieldSEXP, SEXP wantedSEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP, SEXP report_bytesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type indexes(indexesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type older(olderSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type spools(spoolsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type field(fieldSEXP);
     Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type slots(slotsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report_bytes(report_bytesSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_spool_vcfs(paths, indexes, spools, wanted, slots, rule, threads, report_bytes));
+    rcpp_result_gen = Rcpp::wrap(io_spool_vcfs(paths, indexes, older, spools, field, wanted, slots, rule, threads, report_bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -274,6 +317,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_read_pulled
+Rcpp::List io_read_pulled(const Rcpp::Function& pull, const std::vector<int>& file, const std::vector<bool>& haploid, const Rcpp::List& slots, const Rcpp::List& rule);
+RcppExport SEXP _rarescore_io_read_pulled(SEXP pullSEXP, SEXP fileSEXP, SEXP haploidSEXP, SEXP slotsSEXP, SEXP ruleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type pull(pullSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type file(fileSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type haploid(haploidSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type slots(slotsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_read_pulled(pull, file, haploid, slots, rule));
+    return rcpp_result_gen;
+END_RCPP
+}
 // connected_groups
 std::vector<int> connected_groups(const std::vector<int>& from, const std::vector<int>& to, int size);
 RcppExport SEXP _rarescore_connected_groups(SEXP fromSEXP, SEXP toSEXP, SEXP sizeSEXP) {
@@ -296,19 +353,23 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_engine_run", (DL_FUNC) &_rarescore_engine_run, 7},
     {"_rarescore_io_canonical_chroms", (DL_FUNC) &_rarescore_io_canonical_chroms, 2},
     {"_rarescore_io_decompress_text", (DL_FUNC) &_rarescore_io_decompress_text, 2},
-    {"_rarescore_io_fam_samples", (DL_FUNC) &_rarescore_io_fam_samples, 1},
-    {"_rarescore_io_fam_sexes", (DL_FUNC) &_rarescore_io_fam_sexes, 1},
+    {"_rarescore_io_decompress_zstd", (DL_FUNC) &_rarescore_io_decompress_zstd, 2},
+    {"_rarescore_io_plink_samples", (DL_FUNC) &_rarescore_io_plink_samples, 1},
+    {"_rarescore_io_bgen_samples", (DL_FUNC) &_rarescore_io_bgen_samples, 1},
     {"_rarescore_io_haploid_sites", (DL_FUNC) &_rarescore_io_haploid_sites, 3},
     {"_rarescore_io_vcf_samples", (DL_FUNC) &_rarescore_io_vcf_samples, 1},
-    {"_rarescore_io_catalogue_bims", (DL_FUNC) &_rarescore_io_catalogue_bims, 4},
+    {"_rarescore_io_catalogue_plink", (DL_FUNC) &_rarescore_io_catalogue_plink, 6},
     {"_rarescore_io_read_beds", (DL_FUNC) &_rarescore_io_read_beds, 7},
-    {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 8},
+    {"_rarescore_io_catalogue_bgens", (DL_FUNC) &_rarescore_io_catalogue_bgens, 4},
+    {"_rarescore_io_read_bgens", (DL_FUNC) &_rarescore_io_read_bgens, 7},
+    {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 10},
     {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 5},
     {"_rarescore_io_sample_slots", (DL_FUNC) &_rarescore_io_sample_slots, 2},
     {"_rarescore_io_is_valid_sparse", (DL_FUNC) &_rarescore_io_is_valid_sparse, 5},
     {"_rarescore_io_first_invalid_dosage", (DL_FUNC) &_rarescore_io_first_invalid_dosage, 1},
     {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 6},
     {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 8},
+    {"_rarescore_io_read_pulled", (DL_FUNC) &_rarescore_io_read_pulled, 5},
     {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
     {NULL, NULL, 0}
 };

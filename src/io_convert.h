@@ -39,6 +39,13 @@ inline SampleSlots as_sample_slots(SEXP slots) {
   return {INTEGER(slots), static_cast<std::size_t>(Rf_xlength(slots))};
 }
 
+inline std::vector<SampleSlots> as_slots_by_file(const Rcpp::List& slots) {
+  std::vector<SampleSlots> by_file;
+  by_file.reserve(slots.size());
+  for (SEXP each : slots) by_file.push_back(as_sample_slots(each));
+  return by_file;
+}
+
 inline Rcpp::List as_sparse_columns(const std::vector<CohortVariants>& variants,
                                     std::size_t cohort) {
   std::size_t total = 0;
@@ -76,6 +83,12 @@ inline Rcpp::List as_sparse_columns(const std::vector<CohortVariants>& variants,
                             Named("called") = called, Named("male_hets") = male_hets);
 }
 
+inline Rcpp::List as_blocks(const std::vector<CohortVariants>& variants, std::size_t n_cohorts) {
+  Rcpp::List blocks(static_cast<R_xlen_t>(n_cohorts));
+  for (R_xlen_t i = 0; i < blocks.size(); ++i) blocks[i] = as_sparse_columns(variants, i);
+  return blocks;
+}
+
 // read_batch() on a team of its own, with the result in R's form: a block for each cohort.
 template <typename FileOf, typename Open, typename Read>
 Rcpp::List read_columns(int threads, std::size_t count, std::size_t n_cohorts,
@@ -84,9 +97,7 @@ Rcpp::List read_columns(int threads, std::size_t count, std::size_t n_cohorts,
   Team::run(
       threads, [&](Team& team) { variants = read_batch(team, count, file_of, open, read); },
       Rcpp::checkUserInterrupt);
-  Rcpp::List blocks(static_cast<R_xlen_t>(n_cohorts));
-  for (R_xlen_t i = 0; i < blocks.size(); ++i) blocks[i] = as_sparse_columns(variants, i);
-  return blocks;
+  return as_blocks(variants, n_cohorts);
 }
 
 }  // namespace rarescore

@@ -3,11 +3,14 @@
 #include <fstream>
 #include <functional>
 
+#include "io/bed.h"
+#include "io/bgen.h"
 #include "io/input_error.h"
 #include "io/local_file.h"
-#include "io/plink.h"
+#include "io/plink_text.h"
 #include "io/spool.h"
 #include "io/vcf.h"
+#include "io/zstd_file.h"
 #include "io_convert.h"
 
 namespace {
@@ -35,16 +38,14 @@ XMap as_x_map(const Rcpp::List& map) {
   return x_map;
 }
 
-std::vector<SampleSlots> as_slots_by_file(const Rcpp::List& slots) {
-  std::vector<SampleSlots> by_file;
-  by_file.reserve(slots.size());
-  for (SEXP each : slots) by_file.push_back(as_sample_slots(each));
-  return by_file;
+VcfField as_vcf_field(const std::string& field) {
+  if (field == "GT") return VcfField::kCalls;
+  return field == "DS" ? VcfField::kDosages : VcfField::kEither;
 }
 
 Rcpp::List as_site_columns(const std::vector<const Site*>& sites) {
   const auto count = static_cast<R_xlen_t>(sites.size());
-  Rcpp::CharacterVector chrom(count), id(count), ref(count), alt(count);
+  Rcpp::CharacterVector chrom(count), id(count), ref(count), alt(count), filter(count);
   Rcpp::IntegerVector pos(count);
   const auto text = [](const std::string& s) {
     return s == "." ? NA_STRING : Rf_mkChar(s.c_str());
@@ -55,9 +56,10 @@ Rcpp::List as_site_columns(const std::vector<const Site*>& sites) {
     id[i] = text(sites[i]->id);
     ref[i] = text(sites[i]->ref);
     alt[i] = text(sites[i]->alt);
+    filter[i] = text(sites[i]->filter);
   }
   return Rcpp::List::create(Named("chrom") = chrom, Named("pos") = pos, Named("id") = id,
-                            Named("ref") = ref, Named("alt") = alt);
+                            Named("ref") = ref, Named("alt") = alt, Named("filter") = filter);
 }
 
 // Catalogues the files side by side, and joins the results in the order of the files.
@@ -106,10 +108,22 @@ void io_decompress_text(const std::string& path, const std::string& target) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<std::string> io_fam_samples(const std::string& path) { return read_fam(path).ids; }
+void io_decompress_zstd(const std::string& path, const std::string& target) {
+  decompress_zstd(path, target);
+}
 
 // [[Rcpp::export(rng = false)]]
-std::vector<std::string> io_fam_sexes(const std::string& path) { return read_fam(path).sexes; }
+Rcpp::List io_plink_samples(const std::string& path) {
+  const PlinkSamples samples = read_plink_samples(path);
+  return Rcpp::List::create(Named("ids") = samples.ids, Named("sexes") = samples.sexes);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_bgen_samples(const std::string& path) {
+  BgenReader reader(path);
+  return Rcpp::List::create(Named("ids") = reader.read_samples(),
+                            Named("count") = static_cast<double>(reader.n_samples()));
+}
 
 // [[Rcpp::export(rng = false)]]
 std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom,
@@ -121,14 +135,22 @@ std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<std::string> io_vcf_samples(const std::string& path) { return read_vcf_samples(path); }
+Rcpp::List io_vcf_samples(const std::string& path) {
+  const std::unique_ptr<VcfReader> reader = VcfReader::open(path);
+  return Rcpp::List::create(Named("ids") = reader->samples(),
+                            Named("has_dosages") = reader->declares_dosages());
+}
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List io_catalogue_bims(const std::vector<std::string>& paths,
-                             const std::vector<double>& n_variants, SEXP wanted, int threads) {
+Rcpp::List io_catalogue_plink(const std::vector<std::string>& paths,
+                              const std::vector<std::string>& names,
+                              const std::vector<double>& n_variants, bool splits_alleles,
+                              SEXP wanted, int threads) {
   const Selection selection = as_selection(wanted);
   const auto catalogue = [&](std::size_t file, const Team& team) {
-    return read_bim(paths[file], static_cast<std::uint64_t>(n_variants[file]), selection, team);
+    return read_plink_variants(
+        {paths[file], names[file], static_cast<std::uint64_t>(n_variants[file]), splits_alleles},
+        selection, team);
   };
   return catalogue_files(threads, paths.size(), catalogue, Rcpp::checkUserInterrupt);
 }
@@ -149,10 +171,35 @@ Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector
 }
 
 // [[Rcpp::export(rng = false)]]
+Rcpp::List io_catalogue_bgens(const std::vector<std::string>& paths, bool ref_is_first, SEXP wanted,
+                              int threads) {
+  const Selection selection = as_selection(wanted);
+  const auto catalogue = [&](std::size_t file, const Team& team) {
+    return BgenReader(paths[file]).read_catalogue(selection, ref_is_first, team);
+  };
+  return catalogue_files(threads, paths.size(), catalogue, Rcpp::checkUserInterrupt);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_read_bgens(const std::vector<std::string>& paths, const std::vector<int>& file,
+                         const std::vector<double>& place, const std::vector<bool>& haploid,
+                         const Rcpp::List& slots, const Rcpp::List& rule, int threads) {
+  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
+  return read_columns(
+      threads, file.size(), cohorts.size(), [&](std::size_t i) { return file[i] - 1; },
+      [&](int number) { return BgenReader(paths[number]); },
+      [&](BgenReader& reader, std::size_t i, CodedVariant& coded) {
+        reader.decode(static_cast<std::uint64_t>(place[i]), slots_by_file[file[i] - 1], coded);
+        return orient_each(coded, cohorts, haploid[i]);
+      });
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
-                         const std::vector<std::string>& indexes,
-                         const std::vector<std::string>& spools, SEXP wanted,
-                         const Rcpp::List& slots, const Rcpp::List& rule, int threads,
+                         const std::vector<std::string>& indexes, const std::vector<bool>& older,
+                         const std::vector<std::string>& spools, const std::string& field,
+                         SEXP wanted, const Rcpp::List& slots, const Rcpp::List& rule, int threads,
                          const Rcpp::Function& report_bytes) {
   const Selection selection = as_selection(wanted);
   const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
@@ -160,7 +207,8 @@ Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
   const XMap x_map = as_x_map(rule["x_map"]);
   std::atomic<std::int64_t> bytes_passed{0};
   const auto catalogue = [&](std::size_t file, const Team& team) {
-    const VcfPass pass{paths[file], indexes[file], spools[file], slots_by_file[file], x_map};
+    const VcfPass pass{paths[file], {indexes[file], older[file]}, spools[file], slots_by_file[file],
+                       x_map,       as_vcf_field(field)};
     return spool_vcf(pass, selection, cohorts, team, bytes_passed);
   };
   return catalogue_files(threads, paths.size(), catalogue, [&] {

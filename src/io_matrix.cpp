@@ -20,6 +20,23 @@ Rcpp::List read_matrix(const Matrix& matrix, const std::vector<int>& columns,
       });
 }
 
+void decode_pulled(SEXP pulled, const SampleSlots& slots, CodedVariant& coded) {
+  const char* const fault = "A genotype file changed while it was being read.\nRun again.";
+  if (Rf_isReal(pulled)) {
+    if (static_cast<std::size_t>(Rf_xlength(pulled)) != slots.n_rows) Rcpp::stop(fault);
+    DenseMatrix<double>{REAL(pulled)}.decode(0, slots, coded);
+    return;
+  }
+  const Rcpp::List parts(pulled);
+  const Rcpp::IntegerVector rows = parts[0];
+  const Rcpp::NumericVector dosages = parts[1];
+  coded.reset(0);
+  for (R_xlen_t i = 0; i < rows.size(); ++i) {
+    if (static_cast<std::size_t>(rows[i]) - 1 >= slots.n_rows) Rcpp::stop(fault);
+    coded.add(slots.slot[rows[i] - 1], dosages[i]);
+  }
+}
+
 }  // namespace
 
 // For each of `n_rows` rows, its 0-based place in `samples`, or -1.
@@ -69,4 +86,22 @@ Rcpp::List io_read_sparse(SEXP start, SEXP row, SEXP values, const std::vector<i
                           int threads) {
   const SparseMatrix matrix{INTEGER(start), INTEGER(row), REAL(values)};
   return read_matrix(matrix, columns, haploid, slots, rule, threads);
+}
+
+// For formats that another R package decodes. `pull(i)` gives variant i as a dosage for each sample
+// of its file, or as a list of some rows and their dosages.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_read_pulled(const Rcpp::Function& pull, const std::vector<int>& file,
+                          const std::vector<bool>& haploid, const Rcpp::List& slots,
+                          const Rcpp::List& rule) {
+  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
+  std::vector<CohortVariants> variants(file.size());
+  CodedVariant coded;
+  for (std::size_t i = 0; i < file.size(); ++i) {
+    decode_pulled(Rcpp::RObject(pull(static_cast<double>(i + 1))), slots_by_file[file[i] - 1],
+                  coded);
+    variants[i] = orient_each(coded, cohorts, haploid[i]);
+  }
+  return as_blocks(variants, cohorts.size());
 }

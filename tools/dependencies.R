@@ -2,6 +2,9 @@
 
 hard_fields <- c("Depends", "Imports", "LinkingTo")
 
+# Few distributions build these, and compiling them takes minutes. Their tests skip without them.
+left_to_the_user <- c("gdsfmt", "SeqArray")
+
 # The least version of each package in the given fields, named by package.
 declared_packages <- function(fields) {
   declared <- read.dcf("DESCRIPTION", fields)
@@ -69,6 +72,7 @@ repositories_for <- function(packages) {
 install_dependencies <- function(installer, purposes) {
   wanted <- declared_packages(c(hard_fields, if ("test" %in% purposes) "Suggests"))
   if ("lint" %in% purposes) wanted <- c(wanted, lintr = "3.0.0", testthat = "3.0.0")
+  wanted <- wanted[!names(wanted) %in% left_to_the_user]
 
   if (installer == "apt" && length(missing_packages(wanted)) > 0) {
     system2("apt-get", c("update", "-qq"))

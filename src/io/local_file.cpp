@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "io/input_error.h"
+#include "io/limits.h"
 
 namespace rarescore {
 namespace {
@@ -46,6 +47,14 @@ void refuse_damaged(const std::string& path) {
   throw InputError(path, "is cut short or damaged", kCopyAgain);
 }
 
+void refuse_claim(const std::string& path, std::uint64_t claimed, const std::string& noun,
+                  std::uint64_t limit) {
+  throw InputError(path,
+                   "claims " + std::to_string(claimed) + " " + noun + ", beyond the limit of " +
+                       std::to_string(limit),
+                   "It is most likely damaged: download, copy or write it again.");
+}
+
 LineReader::LineReader(const std::string& path) : path_(path) {
   silence_htslib();
   stream_.reset(bgzf_open(path.c_str(), "r"));
@@ -69,6 +78,7 @@ bool LineReader::next() {
       finished_ = true;
     }
     const std::size_t held = line_.size();
+    if (held > kMostRecordBytes) refuse_claim(path_, held, "bytes in a line", kMostRecordBytes);
     line_.resize(held + count);
     if (bgzf_read(stream(), &line_[held], count) < 0) refuse_damaged(path_);
   }

@@ -73,7 +73,7 @@ Selection::Selection(std::vector<Region> regions, const std::vector<std::string>
 }
 
 bool Selection::wants(std::string_view chrom, int pos, std::string_view id) const {
-  if (everything_ || (!ids_.empty() && ids_.count(std::string(id)) > 0)) return true;
+  if (everything_ || names(id)) return true;
   const std::vector<Interval>& candidates = intervals(chrom);
   const auto found = std::partition_point(candidates.begin(), candidates.end(),
                                           [pos](const Interval& each) { return each.end < pos; });

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 namespace rarescore {
@@ -16,6 +17,7 @@ struct Site {
   std::string id;
   std::string ref;
   std::string alt;
+  std::string filter = ".";
 };
 
 // The wanted sites of one file, in its order.
@@ -23,6 +25,13 @@ struct Catalogue {
   std::vector<Site> sites;
   std::vector<std::uint64_t> places;  // where each site's genotypes are, in the format's own terms
   std::optional<Site> first;          // wanted or not: an example for the user when nothing matches
+
+  void add(Site site, std::uint64_t place, bool is_wanted) {
+    if (!first) first = site;
+    if (!is_wanted) return;
+    sites.push_back(std::move(site));
+    places.push_back(place);
+  }
 };
 
 // Drops a "chr" prefix and gives the sex and mitochondrial chromosomes one spelling. With
@@ -59,6 +68,8 @@ class Selection {
   Selection(std::vector<Region> regions, const std::vector<std::string>& ids);
 
   bool wants(std::string_view chrom, int pos, std::string_view id) const;
+
+  bool names(std::string_view id) const { return !ids_.empty() && ids_.count(std::string(id)) > 0; }
 
   // Whether positions alone decide, so that an index can find every wanted site.
   bool is_positional() const { return !everything_ && ids_.empty(); }

@@ -13,15 +13,19 @@ namespace rarescore {
 namespace {
 
 Site site_of(const VcfRecord& record, std::size_t alt) {
-  return {std::string(record.chrom), record.pos, std::string(record.id), std::string(record.ref),
-          std::string(record.alts.empty() ? "." : record.alts[alt])};
+  return {std::string(record.chrom),
+          record.pos,
+          std::string(record.id),
+          std::string(record.ref),
+          std::string(record.alts.empty() ? "." : record.alts[alt]),
+          std::string(record.filter)};
 }
 
 // Calls visit() at each record that the selection may want: at all of them without an index.
 template <typename Visit>
-void for_each_record(VcfReader& reader, const std::string& index_path, const Selection& selection,
+void for_each_record(VcfReader& reader, const VcfIndex& index, const Selection& selection,
                      const Visit& visit) {
-  const auto spans = indexed_spans(reader, index_path, selection);
+  const auto spans = indexed_spans(reader, index, selection);
   if (!spans) {
     while (reader.next()) visit();
     return;
@@ -37,10 +41,6 @@ void for_each_record(VcfReader& reader, const std::string& index_path, const Sel
 
 }  // namespace
 
-std::vector<std::string> read_vcf_samples(const std::string& path) {
-  return VcfReader::open(path)->samples();
-}
-
 Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
                     const std::vector<Cohort>& cohorts, const Team& team,
                     std::atomic<std::int64_t>& bytes_passed) {
@@ -52,7 +52,7 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
   RecordCalls calls(pass.slots);
   Catalogue catalogue;
   std::int64_t reported = 0;
-  for_each_record(*reader, pass.index_path, selection, [&] {
+  for_each_record(*reader, pass.index, selection, [&] {
     team.check();
     if (const std::int64_t reached = htell(reader->stream()->fp); reached > reported) {
       bytes_passed += reached - reported;
@@ -61,11 +61,11 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
     const VcfRecord& record = reader->record();
     if (!catalogue.first) catalogue.first = site_of(record, 0);
     if (!selection.wants(record.chrom, record.pos, record.id)) return;
-    reader->decode(calls);
+    reader->decode(pass.field, calls);
     const bool haploid = pass.x_map.is_haploid(record.chrom, record.pos);
     for (std::size_t alt = 0; alt < std::max<std::size_t>(record.alts.size(), 1); ++alt) {
-      catalogue.sites.push_back(site_of(record, alt));
-      catalogue.places.push_back(spool.write(orient_each(calls.variant(alt), cohorts, haploid)));
+      catalogue.add(site_of(record, alt),
+                    spool.write(orient_each(calls.variant(alt), cohorts, haploid)), true);
     }
   });
   spool.finish();

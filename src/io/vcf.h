@@ -7,18 +7,19 @@
 
 #include "io/cohort.h"
 #include "io/site.h"
+#include "io/vcf_index.h"
+#include "io/vcf_reader.h"
 #include "numerics/team.h"
 
 namespace rarescore {
 
-std::vector<std::string> read_vcf_samples(const std::string& path);
-
 struct VcfPass {
   std::string path;
-  std::string index_path;  // empty for none
+  VcfIndex index;
   std::string spool_path;
   SampleSlots slots;
   XMap x_map;
+  VcfField field;
 };
 
 // Reads a VCF or BCF file once, and writes the wanted variants to the spool, in which the

@@ -9,7 +9,7 @@
 
 namespace rarescore {
 
-// The GT calls of one VCF or BCF record, split into one variant for each ALT allele. A dosage is
+// The calls of one VCF or BCF record, split into one variant for each ALT allele. A dosage is
 // twice the allele's share of the call, and a call with any allele missing is missing.
 class RecordCalls {
  public:
@@ -23,6 +23,22 @@ class RecordCalls {
   // `Value` is std::int8_t or std::int32_t.
   template <typename Value>
   bool take_encoded(const Value* values, std::size_t width, std::size_t n_alts);
+
+  // The same two for dosages. In the text, DS is field number `place` from 0, and `after_calls`
+  // says
+  // that GT is the first. It knows only plain decimals, "." and diploid calls.
+  bool parse_usual_dosages(std::string_view columns, std::size_t place, bool after_calls);
+
+  // GT's values as htslib widens them, if the record has any.
+  struct Ploidies {
+    const std::int32_t* values;
+    std::size_t width;
+  };
+
+  // `values` are little-endian floats. False if a dosage is out of range, or an ALT allele has
+  // none.
+  bool take_dosages(const std::uint8_t* values, std::size_t width, std::size_t n_alts,
+                    const Ploidies& ploidies);
 
   // `alt` counts from 0. A record without ALT alleles has one variant, which nobody carries.
   CodedVariant& variant(std::size_t alt) { return variants_[alt]; }

@@ -6,6 +6,8 @@
 #include <cstdlib>
 #include <limits>
 
+#include "io/input_error.h"
+
 namespace rarescore {
 namespace {
 
@@ -78,15 +80,22 @@ std::vector<FileSpan> merge(std::vector<FileSpan> spans) {
 
 }  // namespace
 
-std::optional<std::vector<FileSpan>> indexed_spans(const VcfReader& reader,
-                                                   const std::string& index_path,
+std::optional<std::vector<FileSpan>> indexed_spans(const VcfReader& reader, const VcfIndex& file,
                                                    const Selection& selection) {
   BGZF* stream = reader.stream();
-  if (index_path.empty() || !selection.is_positional() || bgzf_compression(stream) != bgzf) {
+  if (file.path.empty() || !selection.is_positional() || bgzf_compression(stream) != bgzf ||
+      bgzf_peek(stream) < 0) {
     return std::nullopt;
   }
-  const Index index(reader, index_path);
-  if (!index.ends_with_file(file_size(reader.path()))) return std::nullopt;
+  const Index index(reader, file.path);
+  if (!index.ends_with_file(file_size(reader.path()))) {
+    throw InputError(
+        file.path,
+        "is stale or damaged: it is not an index of \"" + reader.path() + "\" as that file is now",
+        "Index the file again with `bcftools index`, or delete the index.");
+  }
+
+  if (file.is_older) return std::nullopt;
 
   const std::uint64_t first_record = bgzf_tell(stream);
   std::vector<FileSpan> spans = {{first_record, first_record + 1}};

@@ -16,10 +16,15 @@ struct FileSpan {
   std::uint64_t end;
 };
 
+struct VcfIndex {
+  std::string path;  // empty for none
+  bool is_older;     // than its file: it is then checked, but not trusted to find records
+};
+
 // Disjoint, ascending spans that hold the first record and every wanted one, for a reader that has
-// just read its header. Nothing if the index cannot serve the selection or is not this file's.
-std::optional<std::vector<FileSpan>> indexed_spans(const VcfReader& reader,
-                                                   const std::string& index_path,
+// just read its header. Nothing if the index cannot serve the selection, and an error if it is
+// not this file's.
+std::optional<std::vector<FileSpan>> indexed_spans(const VcfReader& reader, const VcfIndex& file,
                                                    const Selection& selection);
 
 }  // namespace rarescore

@@ -10,7 +10,7 @@
 namespace rarescore {
 namespace {
 
-enum Column : std::uint8_t { kChrom, kPos, kId, kRef, kAlt, kFormat = 8, kSamples };
+enum Column : std::uint8_t { kChrom, kPos, kId, kRef, kAlt, kFilter = 6, kFormat = 8, kSamples };
 
 bool starts_with(std::string_view text, std::string_view prefix) {
   return text.substr(0, prefix.size()) == prefix;
@@ -23,6 +23,7 @@ class TextVcfReader final : public VcfReader {
       if (!next_line() || lines_.line().front() != '#') {
         throw InputError(path, "is cut short or lacks its #CHROM line", kCopyAgain);
       }
+      if (starts_with(lines_.line(), "##FORMAT=<ID=DS,")) declares_dosages_ = true;
       header_text_.append(lines_.line()).push_back('\n');
     } while (!starts_with(lines_.line(), "#CHROM"));
     split(lines_.line(), '\t', fields_);
@@ -45,6 +46,7 @@ class TextVcfReader final : public VcfReader {
     record_.pos = *pos;
     record_.id = fields_[kId];
     record_.ref = fields_[kRef];
+    record_.filter = fields_[kFilter];
     record_.alts.clear();
     if (fields_[kAlt] != ".") split(fields_[kAlt], ',', record_.alts);
     // Counting tabs costs as much as decoding, so it is kept for lines of an unusual length.
@@ -54,18 +56,28 @@ class TextVcfReader final : public VcfReader {
     return true;
   }
 
-  void decode(RecordCalls& calls) override {
-    const bool starts_with_gt = fields_[kFormat] == "GT" || starts_with(fields_[kFormat], "GT:");
-    if (starts_with_gt && calls.parse_usual_text(fields_[kSamples], record_.alts.size())) return;
+  void decode(VcfField field, RecordCalls& calls) override {
+    if (parse_usual(field, calls)) return;
     check_sample_columns();
     parse_with_htslib();
-    decode_parsed(header_.get(), parsed_.get(), calls);
+    decode_parsed(header_.get(), parsed_.get(), field, calls);
   }
 
   BGZF* stream() const override { return lines_.stream(); }
   const bcf_hdr_t* contig_header() const override { return nullptr; }
 
  private:
+  bool parse_usual(VcfField field, RecordCalls& calls) {
+    split(fields_[kFormat], ':', keys_);
+    const bool has_calls = keys_[0] == "GT";
+    if (has_calls && field != VcfField::kDosages)
+      return calls.parse_usual_text(fields_[kSamples], record_.alts.size());
+    const auto dosages = std::find(keys_.begin(), keys_.end(), "DS");
+    return field != VcfField::kCalls && dosages != keys_.end() && record_.alts.size() == 1 &&
+           std::find(keys_.begin() + 1, keys_.end(), "GT") == keys_.end() &&
+           calls.parse_usual_dosages(fields_[kSamples], dosages - keys_.begin(), has_calls);
+  }
+
   bool next_line() {
     do {
       if (!lines_.next()) return false;
@@ -97,6 +109,12 @@ class TextVcfReader final : public VcfReader {
       if (bcf_hdr_parse(header_.get(), header_text_.data()) < 0) {
         throw InputError(path(), "has a header that cannot be read", kRepairVcf);
       }
+      // htslib would take an undeclared field for text.
+      if (!declares_dosages_ &&
+          (bcf_hdr_append(header_.get(), "##FORMAT=<ID=DS,Number=A,Type=Float,Description=\"\">") <
+               0 ||
+           bcf_hdr_sync(header_.get()) < 0))
+        throw std::bad_alloc();
     }
     // vcf_parse() writes into its input.
     const std::string_view line = lines_.line();
@@ -109,6 +127,7 @@ class TextVcfReader final : public VcfReader {
 
   LineReader lines_;
   std::vector<std::string_view> fields_;
+  std::vector<std::string_view> keys_;
   std::string header_text_;
   Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
   Owned<bcf1_t, bcf_destroy> parsed_;

@@ -14,7 +14,7 @@ test_that("files are joined by sample ID, and must agree and not overlap", {
     overlap <- write(g[, 4:8], local_path("overlap"), sites[4:8, ])
     expect_error(open_input(c(first, overlap)), "1:4:A:G is in both")
   }
-  expect_error(rv_genotypes(c(first, write_bed(g, local_path("g"), sites))), "mix PLINK")
+  expect_error(rv_genotypes(c(first, write_bed(g, local_path("g"), sites))), "mix VCF .* PLINK")
 })
 
 test_that("a file rewritten after it was opened is matched afresh", {
@@ -31,5 +31,21 @@ test_that("what is not a genotype file is refused", {
   file.create(path)
   expect_error(rv_genotypes(path), "is empty", class = "rarescore_error")
   writeLines(c("IID\ty", "a\t1"), path)
-  expect_error(rv_genotypes(path), "not a VCF, BCF or PLINK")
+  expect_error(rv_genotypes(path), "not a VCF, BCF, PLINK, BGEN or GDS file")
+})
+
+test_that("one study gives one table in every file format", {
+  study <- study_in_formats()
+  expect_identical(study$expected$status, rep("ok", 4))
+  paths <- c(
+    study$vcf, convert_vcf(study$vcf, "b"), write_bed(study$g, local_path("g"), study$sites),
+    convert_with_plink(study$vcf, "bgen-1.2"), convert_with_plink(study$vcf, "bgen-1.3", 16),
+    if (requireNamespace("pgenlibr", quietly = TRUE)) convert_with_plink(study$vcf, "pgen")
+  )
+  awkward <- local_path("a b 'é' $(ls) ; * ~ %s {x}")
+  dir.create(awkward)
+  file.copy(list.files(dirname(paths), full.names = TRUE), awkward)
+  for (path in c(paths, file.path(awkward, basename(paths)))) {
+    expect_identical(study$scan(path), study$expected)
+  }
 })

@@ -52,3 +52,13 @@ test_that("positions come from column names or from `variants`", {
   colnames(g) <- c("chr2:7:A:G", "2:30:C:T", "2:11:C:T")
   expect_identical(open_input(g)$sets, data.frame(set = "all", chrom = "2", start = 7L, end = 30L))
 })
+
+test_that("a matrix with variants in rows is turned if its names show it", {
+  g <- mixed_genotypes(20, 8)
+  for (names in list(colnames(g), sprintf("1:%d:A:G", 1:8), sprintf("chr1:%d", 1:8))) {
+    colnames(g) <- names
+    expect_message(expect_identical(rv_genotypes(t(g)), rv_genotypes(g)), "for variants")
+  }
+  expect_message(turned <- rv_genotypes(Matrix::Matrix(t(g), sparse = TRUE)), "for variants")
+  expect_identical(read_input(turned), reference_read(g))
+})

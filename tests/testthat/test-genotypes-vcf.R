@@ -37,7 +37,7 @@ test_that("the fast text parser agrees with htslib's", {
   expect_identical(expected, reference_read(matrix(rbind(copies(1), copies(2)), 90)))
 })
 
-test_that("an index changes nothing, even one of another file", {
+test_that("an index changes nothing, and one of another file is an error", {
   g <- mixed_genotypes(600, 300)
   sites <- sites_for(g, chrom = rep(c("chr1", "chr2"), each = 150), pos = rep(1:150, 2) * 20000L)
   regions <- data.frame(
@@ -60,8 +60,10 @@ test_that("an index changes nothing, even one of another file", {
     expect_error(open_input(path), "damaged")
 
     write_vcf(g[, -(1:40)], plain, sites[-(1:40), ])
-    Sys.setFileTime(convert_vcf(plain, type), Sys.time() - 100)
-    expect_identical(read_input(path, regions), expected)
+    for (age in c(-100, 100)) {
+      Sys.setFileTime(convert_vcf(plain, type), Sys.time() + age)
+      expect_error(open_input(path, regions), "(tbi|csi)\" is stale", class = "rarescore_error")
+    }
   }
 })
 
@@ -92,7 +94,7 @@ test_that("a faulty record is an error that gives its place", {
   expect_error(faulty("0/2"), "ALT does not list at 1:100")
   expect_error(faulty("0/x"), "cannot be read at 1:100")
   expect_error(faulty("0/0\t0/1"), "2 samples, but has 3 sample columns at 1:100")
-  expect_error(faulty("3", "DP"), "no GT field at 1:100")
+  expect_error(faulty("3", "DP"), "no GT field and no DS field at 1:100")
 
   g <- mixed_genotypes(5, 2)
   path <- write_vcf(g, local_path("g.vcf"), sites_for(g))
@@ -103,4 +105,45 @@ test_that("a faulty record is an error that gives its place", {
   expect_error(open_input(path), "not a whole record")
   writeLines(sub("\tS2\t", "\tS1\t", lines), path)
   expect_error(rv_genotypes(path), "repeated")
+})
+
+test_that("dosages are the decimals that were written, in text and in BCF", {
+  withr::local_seed(6)
+  g <- mixed_genotypes(60, 12)
+  noise <- round(stats::runif(length(g), 0, 0.4), 3) * stats::rbinom(length(g), 1, 0.3)
+  written <- replace(g, TRUE, ifelse(is.na(g), ".", as.character(round(abs(g - noise), 3))))
+  dosages <- array(suppressWarnings(as.numeric(written)), dim(g))
+  calls <- ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1])
+  both <- replace(written, TRUE, paste(calls, 7, written, sep = ":"))
+  alone <- write_vcf(written, local_path("g.vcf"), sites_for(g), "DS")
+  with_calls <- write_vcf(both, local_path("g.vcf"), sites_for(g), "GT:DP:DS")
+  for (path in c(alone, convert_vcf(alone, "b"), with_calls, convert_vcf(with_calls, "b"))) {
+    expect_identical(read_input(rv_genotypes(path, field = "DS")), reference_read(dosages))
+  }
+  expect_message(expect_identical(read_input(alone), reference_read(dosages)), "dosages")
+  expect_message(expect_identical(read_input(with_calls), reference_read(g)), "dosages")
+  expect_error(open_input(rv_genotypes(alone, field = "GT")), "no GT field at 1:100")
+})
+
+test_that("dosages are split by allele, scaled by ploidy, and kept in range", {
+  read <- function(calls, alt = "G") {
+    calls <- matrix(calls, dimnames = list(letters[seq_along(calls)], NULL))
+    path <- write_vcf(calls, local_path("g.vcf"), sites_for(calls, alt = alt), "GT:DS")
+    read_input(rv_genotypes(path, field = "DS"))
+  }
+  expect_identical(
+    read(c("0/0:0,0", "1/2:0.9,1.1", "1:0.75,0", "./.:.", "0/0:1e-1,0", "0/0:0,0"), "G,T"),
+    reference_read(cbind(c(0, 0.9, 1.5, NA, 0.1, 0), c(0, 1.1, 0, NA, 0, 0)))
+  )
+  expect_error(read(c("0/0:0", "0/1:9")), "from 0 to 2 for each ALT allele at 1:100")
+  expect_error(read(c("0/0:0", "0/1:1"), "G,T"), "for each ALT allele")
+})
+
+test_that("a BCF header's size is refused before it is allocated", {
+  g <- mixed_genotypes(5, 2)
+  path <- convert_vcf(write_vcf(g, local_path("g.vcf"), sites_for(g)), "u")
+  bytes <- readBin(connection <- gzfile(path, "rb"), "raw", 1e5)
+  close(connection)
+  writeBin(replace(bytes, 6:9, little_endian(4e9, 4)), path)
+  expect_error(rv_genotypes(path), "claims 4000000000 bytes of header")
 })

@@ -6,23 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "io/site.h"
 #include "io/variant.h"
-#include "numerics/team.h"
 
 namespace rarescore {
-
-// The IIDs of a .fam file, and their sexes as written.
-struct FamSamples {
-  std::vector<std::string> ids;
-  std::vector<std::string> sexes;
-};
-
-FamSamples read_fam(const std::string& path);
-
-// The wanted sites of a .bim file, placed by their row. It must list `n_variants` in all.
-Catalogue read_bim(const std::string& path, std::uint64_t n_variants, const Selection& selection,
-                   const Team& team);
 
 // Random access to a variant-major .bed file, for one thread.
 class BedReader {

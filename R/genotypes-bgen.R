@@ -1,0 +1,88 @@
+# BGEN files, and the .sample files beside them.
+
+bgen_header <- function(path, options) {
+  own <- io_bgen_samples(path)
+  given <- options$samples
+  if (length(given) == own$count && !(length(given) == 1 && file.exists(given))) {
+    return(list(ids = given, files = path))
+  }
+  if (length(given) > 1) {
+    abort(
+      sprintf(
+        "`samples` has %s, and the file \"%s\" has %s.", count_of(length(given), "ID"), path,
+        count_of(own$count, "sample")
+      ),
+      "Give an ID for each sample, in the file's order."
+    )
+  }
+  beside <- paste0(c(sub("[.][^.]*$", "", path), path, path), c(".sample", ".sample", ".samples"))
+  listing <- c(given, beside[file.exists(beside)])[1]
+  if (!is.na(listing)) {
+    return(listed_bgen_samples(local_file(listing), path, own))
+  }
+  if (length(own$ids) < own$count) {
+    refuse_file(
+      path, "holds no sample IDs, and has no .sample file beside it",
+      "Give that file, or the IDs, as `samples` to rv_genotypes()."
+    )
+  }
+  list(ids = own$ids, files = path)
+}
+
+listed_bgen_samples <- function(listing, path, own) {
+  listed <- read_sample_file(listing)
+  if (length(listed$ids) != own$count) {
+    refuse_file(
+      listing,
+      sprintf(
+        "lists %s, and \"%s\" has %s", count_of(length(listed$ids), "sample"), path,
+        format(own$count, big.mark = ",")
+      ),
+      "One of the two is cut short or from another data set."
+    )
+  }
+  # The file's own IDs may be placeholders, but if they are these, they show the order.
+  for (ids in list(listed$ids, paste(listed$families, listed$ids, sep = "_"))) {
+    if (setequal(ids, own$ids) && !identical(ids, own$ids)) {
+      refuse_file(
+        listing, sprintf("lists the samples of \"%s\" in another order than it has them", path),
+        "Restore its order, or remove it so that the BGEN file's own IDs are used."
+      )
+    }
+  }
+  list(ids = listed$ids, sexes = listed$sexes, files = c(path, listing))
+}
+
+# Oxford's table, whose second line gives the columns' types, or a bare list of IDs.
+read_sample_file <- function(path) {
+  lines <- trimws(read_text_lines(path))
+  rows <- strsplit(lines[nzchar(lines)], "[ \t]+")
+  widths <- lengths(rows)
+  is_table <- length(rows) > 1 && rows[[2]][1] == "0" && grepl("^ID", toupper(rows[[1]][1]))
+  if (length(rows) == 0 || any(widths != if (is_table) widths[1] else 1)) {
+    refuse_file(
+      path, "is neither a whole .sample file nor a list of IDs",
+      "It needs a header, a line of types and equally long rows, or else one ID a line."
+    )
+  }
+  if (!is_table) {
+    return(list(ids = unlist(rows)))
+  }
+  cells <- matrix(unlist(rows[-(1:2)]), widths[1], dimnames = list(toupper(rows[[1]]), NULL))
+  column <- function(name) if (name %in% rownames(cells)) cells[name, ]
+  second <- column("ID_2")
+  list(
+    ids = if (all(second %in% c("0", "NA"))) cells[1, ] else second, families = cells[1, ],
+    sexes = column("SEX")
+  )
+}
+
+open_bgens <- function(genotypes, wanted, samples, rule, threads) {
+  paths <- genotypes$paths
+  slots <- slots_by_file(genotypes, samples)
+  ref_is_first <- !identical(genotypes$options$ref_allele, "last")
+  catalogue <- io_catalogue_bgens(paths, ref_is_first, wanted, threads)
+  file_source(genotypes, catalogue, function(file, place, haploid) {
+    io_read_bgens(paths, file, place, haploid, slots, rule, threads)
+  })
+}

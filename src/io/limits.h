@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rarescore {
+
+// What a file may claim, far above real use. ?rv_genotypes states these.
+inline constexpr std::uint64_t kMostSamples = 50'000'000;
+inline constexpr std::uint64_t kMostRecordBytes = std::uint64_t{1}
+                                                  << 30;  // also a line or a header
+inline constexpr std::size_t kMostBgenAlleles = 1024;
+
+}  // namespace rarescore

@@ -1,0 +1,152 @@
+#include "io/plink_text.h"
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
+#include "io/input_error.h"
+#include "io/local_file.h"
+
+namespace rarescore {
+namespace {
+
+using Fields = std::vector<std::string_view>;
+using Names = std::vector<std::string>;
+
+// The rows of a file whose columns are named in a line that starts with "#", or else are PLINK 1's.
+class PlinkTable {
+ public:
+  PlinkTable(const std::string& path, std::string name, Names usual, const Names& first_names)
+      : reader_(path), name_(std::move(name)), names_(std::move(usual)) {
+    do {
+      has_row_ = next_line();
+    } while (has_row_ && reader_.line().substr(0, 2) == "##");
+    if (!has_row_) return;
+    const auto starts_header = [&](const std::string& first) { return fields_[0] == "#" + first; };
+    if (std::any_of(first_names.begin(), first_names.end(), starts_header)) {
+      fields_[0].remove_prefix(1);
+      names_.assign(fields_.begin(), fields_.end());
+      has_row_ = next_line();
+    } else if (fields_.size() > names_.size() && names_[0] == "FID") {
+      // Some programs add traits to a .fam file.
+      names_.resize(fields_.size());
+    }
+  }
+
+  std::optional<std::size_t> find(std::string_view column) const {
+    const auto found = std::find(names_.begin(), names_.end(), column);
+    if (found == names_.end()) return std::nullopt;
+    return found - names_.begin();
+  }
+
+  std::size_t need(const std::string& column) const {
+    const std::optional<std::size_t> found = find(column);
+    if (!found) throw InputError(name_, "has no column " + column, "Write it again with plink2.");
+    return *found;
+  }
+
+  template <typename Visit>
+  void for_each_row(const Visit& visit) {
+    for (; has_row_; has_row_ = next_line()) {
+      if (fields_.size() != names_.size()) {
+        refuse_line(std::to_string(fields_.size()) + " columns",
+                    " instead of " + std::to_string(names_.size()), kCopyAgain);
+      }
+      visit(fields_);
+    }
+  }
+
+  [[noreturn]] void refuse_line(const std::string& what, const std::string& more,
+                                const std::string& remedy) const {
+    throw InputError(name_, "has " + what + " on line " + std::to_string(number_) + more, remedy);
+  }
+
+ private:
+  bool next_line() {
+    do {
+      if (!reader_.next()) return false;
+      ++number_;
+      std::string_view line = reader_.line();
+      if (number_ == 1 && line.substr(0, 3) == "\xef\xbb\xbf") line.remove_prefix(3);
+      split_columns(line);
+    } while (fields_.empty());
+    return true;
+  }
+
+  // Tabs alone separate a line that has enough of them, so that an ID may hold a space.
+  void split_columns(std::string_view line) {
+    split(line, '\t', fields_);
+    const auto is_empty = [](std::string_view field) { return field.empty(); };
+    if (fields_.size() >= names_.size() && std::none_of(fields_.begin(), fields_.end(), is_empty))
+      return;
+    fields_.clear();
+    const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+    for (auto at = line.begin(); (at = std::find_if_not(at, line.end(), is_blank)) != line.end();) {
+      const auto end = std::find_if(at, line.end(), is_blank);
+      fields_.push_back(line.substr(at - line.begin(), end - at));
+      at = end;
+    }
+  }
+
+  LineReader reader_;
+  std::string name_;
+  Names names_;
+  Fields fields_;
+  std::uint64_t number_ = 0;
+  bool has_row_ = false;
+};
+
+std::string allele_of(std::string_view field) { return std::string(field == "0" ? "." : field); }
+
+}  // namespace
+
+PlinkSamples read_plink_samples(const std::string& path) {
+  PlinkTable table(path, path, {"FID", "IID", "PAT", "MAT", "SEX", "PHENO1"}, {"FID", "IID"});
+  const std::size_t id = table.need("IID");
+  const std::optional<std::size_t> sex = table.find("SEX");
+  PlinkSamples samples;
+  table.for_each_row([&](const Fields& fields) {
+    samples.ids.emplace_back(fields[id]);
+    samples.sexes.emplace_back(sex ? fields[*sex] : "");
+  });
+  return samples;
+}
+
+Catalogue read_plink_variants(const PlinkVariants& file, const Selection& selection,
+                              const Team& team) {
+  PlinkTable table(file.path, file.name, {"CHROM", "ID", "CM", "POS", "ALT", "REF"}, {"CHROM"});
+  const std::size_t chrom = table.need("CHROM"), position = table.need("POS"),
+                    id = table.need("ID"), ref = table.need("REF"), alt = table.need("ALT");
+  const std::optional<std::size_t> filter = table.find("FILTER");
+  Catalogue catalogue;
+  Fields alts;
+  std::uint64_t row = 0;
+  table.for_each_row([&](const Fields& fields) {
+    team.check();
+    const std::optional<int> pos = parse_position(fields[position]);
+    if (!pos)
+      table.refuse_line("no valid variant", "",
+                        "A line holds chromosome, ID, centimorgans, position and two alleles.");
+    const bool is_wanted = selection.wants(fields[chrom], *pos, fields[id]);
+    if (is_wanted || row == 0) {
+      split(fields[alt], ',', alts, file.splits_alleles ? std::string_view::npos : 1);
+      for (std::size_t a = 0; a < alts.size(); ++a) {
+        catalogue.add(
+            {std::string(fields[chrom]), *pos, std::string(fields[id]), allele_of(fields[ref]),
+             allele_of(alts[a]), std::string(filter ? fields[*filter] : ".")},
+            row + a * kPlacesPerAlt, is_wanted);
+      }
+    }
+    ++row;
+  });
+  if (row != file.count) {
+    throw InputError(file.name,
+                     "lists " + std::to_string(row) +
+                         " variants, but the other files of its set imply " +
+                         std::to_string(file.count),
+                     "One of the three is cut short or from another data set: copy them again.");
+  }
+  return catalogue;
+}
+
+}  // namespace rarescore

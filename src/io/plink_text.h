@@ -1,0 +1,36 @@
+#pragma once
+
+// The text files of PLINK 1 and PLINK 2 filesets.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "io/site.h"
+#include "numerics/team.h"
+
+namespace rarescore {
+
+// The IIDs, and the sexes as written: empty if there is no such column.
+struct PlinkSamples {
+  std::vector<std::string> ids;
+  std::vector<std::string> sexes;
+};
+
+// A .fam or .psam file.
+PlinkSamples read_plink_samples(const std::string& path);
+
+// A variant's place is its row, plus this times its ALT allele's number from 0.
+inline constexpr std::uint64_t kPlacesPerAlt = std::uint64_t{1} << 32;
+
+struct PlinkVariants {
+  std::string path;     // of a .bim or .pvar file
+  std::string name;     // for errors: `path` may be a decompressed copy
+  std::uint64_t count;  // what the genotype file holds
+  bool splits_alleles;  // whether commas separate ALT alleles
+};
+
+Catalogue read_plink_variants(const PlinkVariants& file, const Selection& selection,
+                              const Team& team);
+
+}  // namespace rarescore
