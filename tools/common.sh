@@ -21,3 +21,17 @@ fail() {
 
 # A digest of standard input. git is not assumed: the sources may have come as an archive.
 digest() { if has sha256sum; then sha256sum; else shasum -a 256; fi | cut -d ' ' -f 1; }
+
+# One a line, for compiling from src/. Third-party headers are system headers, so that only our own
+# code is judged.
+cpp_flags() {
+  local include
+  printf '%s\n' -std=gnu++17 -DNDEBUG -Wall -Wextra -Werror
+  printf '%s\n' $(sed -n 's/^PKG_CPPFLAGS *= *//p' src/Makevars)
+  Rscript -e 'source("tools/dependencies.R")' \
+    -e 'linked <- find.package(names(declared_packages("LinkingTo")))' \
+    -e 'writeLines(c(R.home("include"), file.path(linked, "include")))' |
+    while read -r include; do printf '%s\n' -isystem "$include"; done
+}
+
+sanitizer_flags="-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
