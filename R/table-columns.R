@@ -2,15 +2,37 @@
 
 # IDs of any type as text. as.character() would turn 100000 into "1e+05".
 as_id_text <- function(x) {
-  if (!is.double(x) || is.object(x) && !inherits(x, "AsIs")) {
+  if (inherits(x, "integer64")) {
+    return(integer64_text(x))
+  }
+  if (!is.double(x) || !is.numeric(x)) {
     return(as.character(x))
   }
+  x <- as.vector(unclass(x))
   text <- rep(NA_character_, length(x))
   whole <- is.finite(x) & x == round(x)
   text[whole] <- sprintf("%.0f", x[whole])
   fractional <- !whole & !is.na(x)
   text[fractional] <- trimws(formatC(x[fractional], digits = 15, format = "fg"))
   text
+}
+
+# fread() gives long IDs this type, whose bits read as tiny doubles unless bit64 is loaded.
+integer64_text <- function(x) {
+  bytes <- writeBin(as.vector(unclass(x)), raw(), endian = "big")
+  bytes <- matrix(as.integer(bytes), nrow = 8)
+  is_missing <- bytes[1, ] == 128 & colSums(bytes) == 128
+  negative <- bytes[1, ] >= 128
+  bytes[, negative] <- 255L - bytes[, negative]
+  bytes[8, ] <- bytes[8, ] + negative
+  high <- low <- numeric(ncol(bytes))
+  for (place in 1:8) {
+    low <- low * 256 + bytes[place, ]
+    high <- high * 256 + low %/% 1e9
+    low <- low %% 1e9
+  }
+  digits <- ifelse(high > 0, sprintf("%.0f%09.0f", high, low), sprintf("%.0f", low))
+  replace(paste0(ifelse(negative, "-", ""), digits), is_missing, NA)
 }
 
 # The usual names of each kind of column, the likeliest first.
