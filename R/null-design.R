@@ -1,6 +1,7 @@
 # From a formula and a table to the trait, the model matrix and the sample IDs.
 
-null_design <- function(formula, data, family, id, kinship) {
+# `from_file` says that the user has not seen the data in R, and is told what the trait holds.
+null_design <- function(formula, data, family, id, kinship, from_file) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
   }
@@ -17,6 +18,7 @@ null_design <- function(formula, data, family, id, kinship) {
   grouping <- if (mixed) grouping_columns(formula, data)
   rows <- complete_rows(c(frame, grouping))
   frame <- frame[rows, , drop = FALSE]
+  report_codes(trait, frame, data, rows, from_file)
   list(
     y = trait$y[rows], x = covariate_matrix(frame, trait$family),
     offset = as.vector(stats::model.offset(frame) %||% numeric(length(rows))),
@@ -27,6 +29,19 @@ null_design <- function(formula, data, family, id, kinship) {
     random = if (mixed) random_effects(formula, grouping[rows, , drop = FALSE], ids[rows], kinship),
     data_rows = nrow(data)
   )
+}
+
+report_codes <- function(trait, frame, data, rows, from_file) {
+  name <- names(frame)[1]
+  if (trait$family == "binomial") {
+    if (from_file || trait$is_recoded) report_cases(frame[[1]], name, trait$case)
+  } else if (trait$family != "cox") {
+    report_missing_codes(frame[[1]], name)
+  }
+  # The data's own columns, since poly(age, 2) would hide a code in age.
+  terms <- attr(frame, "terms")
+  used <- all.vars(if (trait$family == "cox") terms else stats::delete.response(terms))
+  for (column in intersect(used, names(data))) report_missing_codes(data[rows, column], column)
 }
 
 fixed_formula <- function(formula) {
@@ -64,38 +79,6 @@ check_columns <- function(absent, data) {
   }
 }
 
-id_column <- function(data, id) {
-  if (is.null(id)) {
-    return(if ("IID" %in% names(data)) "IID")
-  }
-  if (!id %in% names(data)) {
-    abort(
-      sprintf("The data have no ID column \"%s\".", id),
-      sprintf("Set `id` to one of its columns: %s.", some_of(names(data), 10))
-    )
-  }
-  id
-}
-
-sample_ids <- function(column, id, may_repeat) {
-  ids <- enc2utf8(as_id_text(column))
-  blank <- which(is.na(ids) | !nzchar(ids))
-  if (length(blank) > 0) {
-    abort(
-      sprintf("The ID column \"%s\" is empty in rows %s.", id, some_of(blank)),
-      "Give every sample an ID, or remove those rows."
-    )
-  }
-  if (!may_repeat && anyDuplicated(ids)) {
-    abort(
-      sprintf("IDs occur twice in column \"%s\": %s.", id, some_of(unique(ids[duplicated(ids)]))),
-      "Keep one row for each sample, or set `id` to the column that tells them apart.",
-      sprintf("For repeated measures, add (1 | %s) to the formula.", id)
-    )
-  }
-  ids
-}
-
 null_frame <- function(formula, data, id) {
   usable <- function(name) {
     value <- get0(name, environment(formula))
@@ -128,10 +111,13 @@ check_not_misread <- function(column, name) {
   }
   values <- unique(as.character(column[!is.na(column)]))
   stray <- values[is.na(suppressWarnings(as.numeric(values)))]
-  if (length(stray) > 0 && length(values) - length(stray) > max(10, 5 * length(stray))) {
+  # Such as (1.5), 1.5-, 12% and 1,234.
+  numeric_looking <- is.character(column) & grepl("^[-+(<>]?[0-9][0-9.,' ]*[-)%]?$", stray)
+  words <- sum(!numeric_looking)
+  if (length(stray) > 0 && length(values) - words > max(10, 5 * words)) {
     abort(
       sprintf("`%s` holds numbers, but also the text %s.", name, some_of(stray)),
-      "Correct those values, or set them to NA."
+      "Write them as plain numbers such as -1234.5, or set them to NA."
     )
   }
 }

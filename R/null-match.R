@@ -7,36 +7,43 @@ match_samples <- function(null, genotypes) {
     return(list(null = null, rows = null$rows))
   }
   rows <- genotype_rows(null, genotypes)
-  found <- !is.na(rows)
-  if (!any(found)) {
-    abort(
-      "The phenotypes and the genotypes share no sample ID.",
-      sprintf("The phenotypes have %s.", some_of(unique(null$ids[order(null$rows)]))),
-      sprintf("The genotypes have %s.", some_of(genotypes$samples)),
+  # A matrix that matches fully says nothing, as rv_test() is called in loops.
+  if (genotypes$in_memory && !anyNA(rows) && length(rows) == genotypes$n_samples) {
+    return(list(null = null, rows = rows))
+  }
+  phenotyped <- unique(null$ids[order(null$rows)])
+  if (anyNA(rows)) {
+    check_id_overlap(
+      phenotyped, genotypes$samples, c("the phenotypes", "the genotypes"),
       "Set `id` in rv_null() to the column that holds the genotypes' IDs."
     )
-  }
-  unused <- genotypes$n_samples - sum(found)
-  if (unused > 0) {
-    inform(sprintf(
-      "Left out %s with genotypes but no complete phenotypes, such as %s.",
-      count_of(unused, "sample"), some_of(genotypes$samples[-rows[found]])
-    ))
-  }
-  if (!all(found)) {
-    absent <- unique(null$ids)[!found]
-    design <- subset_design(null, !null$ids %in% absent)
+    design <- subset_design(null, null$ids %in% genotypes$samples)
     null <- new_null(fit_null(design), null$formula, null$data_rows)
     rows <- genotype_rows(null, genotypes)
-    inform(
-      sprintf(
-        "Left out %s with no genotypes, such as %s.", count_of(length(absent), "sample"),
-        some_of(absent)
-      ),
-      sprintf("The null model was refitted on the %s that have both.", describe_samples(null))
-    )
   }
+  report_samples(null, phenotyped, genotypes$samples, rows)
   list(null = null, rows = rows)
+}
+
+report_samples <- function(null, phenotyped, genotyped, rows) {
+  number <- function(values) format(length(values), big.mark = ",")
+  left_out <- function(ids, reason) {
+    if (length(ids) > 0) {
+      sprintf("Left out %s %s, such as %s.", count_of(length(ids), "sample"), reason, some_of(ids))
+    }
+  }
+  absent <- setdiff(phenotyped, null$ids)
+  has_more_to_say <- null$family %in% c("binomial", "cox") || length(null$y) > length(rows)
+  inform(
+    sprintf(
+      "Samples: %s with complete phenotypes, %s with genotypes, %s in both%s.",
+      number(phenotyped), number(genotyped), number(rows),
+      if (has_more_to_say) sprintf(" (%s)", describe_samples(null)) else ""
+    ),
+    left_out(genotyped[-rows], "with genotypes but no complete phenotypes"),
+    left_out(absent, "with no genotypes"),
+    if (length(absent) > 0) "The null model was refitted on the samples that have both."
+  )
 }
 
 # The engine has one sample for each person, who may have several rows in the design.

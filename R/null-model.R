@@ -6,16 +6,38 @@
 #'
 #' @section The trait:
 #' A trait with two values is binary. Cases are `1` against `0`, `TRUE`, `2` against `1`, `"case"`
-#' against `"control"`, `"affected"` against `"unaffected"`, or else a factor's second level. As in
-#' PLINK, -9 beside those numbers is missing, and so is 0 beside 1 and 2. Any other numeric trait is
-#' quantitative, an ordered factor is ordinal, and `Surv()` is a censored age at onset. Counts need
-#' `family = "poisson"`.
+#' against `"control"`, `"affected"` against `"unaffected"`, `"yes"` against `"no"` (words in any
+#' letter case), or else a factor's second level. As in PLINK, -9 beside those is missing, and so is
+#' 0 beside 1 and 2; so are `""`, `"."`, `"n/a"`, `"unknown"` and `"missing"`. The numbers of cases
+#' and controls are reported when the trait is recoded or comes from a file, and by [print()].
+#'
+#' Any other numeric trait is quantitative, an ordered factor is ordinal, and `Surv()` is a censored
+#' age at onset. Counts need `family = "poisson"`. In these traits and in covariates, -9 is taken as
+#' a value, with a message.
+#'
+#' @section Files:
+#' A file has a header and may be gzipped. Tabs, commas, semicolons or spaces separate its columns.
+#' It may be in UTF-8, UTF-16 or Latin-1, with any line ends, and with decimal commas. A title above
+#' the header, a `#` before it, empty rows and a last row of totals are passed over. A column's name
+#' may differ from the formula's in letter case. Among numbers, `NA`, `.`, `n/a` and an empty cell
+#' are missing. A row with too few or too many cells is an error.
+#'
+#' A PLINK `.fam` file has the columns `FID`, `IID`, `PAT`, `MAT`, `SEX` and `PHENO1`. In it and in
+#' a `.psam` file, -9 and a sex of 0 are missing.
+#'
+#' Several files, such as regenie's phenotypes and covariates, are joined by their IDs. Only the
+#' first may repeat an ID. A column of the formula that is in two files must agree in them.
 #'
 #' @section Samples:
-#' Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with
-#' the rows of `data` by position, before incomplete rows are dropped, and a genotype file is
-#' refused. Where some samples have no genotypes, [rv_test()] and [rv_scan()] fit the model again on
-#' those that do, and say so.
+#' Samples are matched to the genotypes by ID, as text: `012` is not `12`. Without IDs, a genotype
+#' matrix pairs with the rows of `data` by position, before incomplete rows are dropped, and a
+#' genotype file is refused.
+#'
+#' [rv_test()] and [rv_scan()] first report the samples on each side and in both, unless the
+#' genotypes are a matrix that matches fully. Where some samples have no genotypes, they fit the
+#' model again on those that do. IDs that differ only by leading zeros, a family ID (`0_A`, `A_A`),
+#' letter case, spaces or R's `X` prefix do not match: they give a warning that names the cause, or
+#' an error if no sample is left.
 #'
 #' @section A fitted model:
 #' A model from `lm()`, `glm()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its trait,
@@ -25,8 +47,8 @@
 #' @param formula A formula, with the trait on the left and the covariates on the right. It may hold
 #'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept.
 #'   Or a fitted model.
-#' @param data A data frame, or the path of a delimited text file with a header. With a fitted model
-#'   it is needed only if the model's own data are no longer to be found.
+#' @param data A data frame, or a character vector with the paths of one or more files. With a
+#'   fitted model it is needed only if the model's own data are no longer to be found.
 #' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`
 #'   or `"ordinal"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
@@ -52,14 +74,16 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
     rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow"))
   )
   is_fitted <- inherits(formula, fitted_classes)
-  data <- if (!missing(data) || !is_fitted) null_data(if (!missing(data)) data, id)
+  if (missing(data)) data <- NULL
+  from_file <- is.character(data)
+  if (!is.null(data) || !is_fitted) data <- null_data(data, id, formula_variables(formula))
   if (is_fitted && !(is.null(family) && is.null(kinship))) {
     abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
   }
   design <- if (is_fitted) {
     design_of_fitted(formula, data, id)
   } else {
-    null_design(formula, data, family, id, kinship)
+    null_design(formula, data, family, id, kinship, from_file)
   }
   design <- c(design, options[!names(options) %in% names(design)])
   check_options(design)
@@ -67,11 +91,7 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   new_null(fit_null(design), deparse1(stats::formula(formula)), design$data_rows)
 }
 
-null_data <- function(data, id) {
-  if (is_string(data)) data <- read_table_file(data, text_columns = as.character(id))
-  if (!is.data.frame(data)) refuse_argument(data, "data", "a data frame or the path of a file")
-  as.data.frame(data)
-}
+formula_variables <- function(formula) if (inherits(formula, "formula")) all.vars(formula)
 
 check_options <- function(design) {
   if (design$rank_normal && design$family != "gaussian") {

@@ -10,16 +10,38 @@ code_trait <- function(trait, name, family, is_coded = FALSE) {
     abort(sprintf("The trait `%s` has several columns.", name), "Give one value for each sample.")
   }
   trait <- if (is.factor(trait)) droplevels(trait) else as.vector(trait)
-  if (!is_coded && is.numeric(trait) && all(family == "binomial")) {
-    trait <- without_missing_codes(trait, name)
-  }
+  written <- trait
+  if (!is_coded && all(family == "binomial")) trait <- read_codes(trait, name)
   values <- unique(trait[!is.na(trait)])
   family <- family %||% guess_family(trait, values)
-  list(y = code_values(trait, values, name, family), family = family)
+  if (family != "binomial") {
+    return(list(y = code_numbers(trait, name, family), family = family))
+  }
+  code_cases(trait, written, case_value(trait, values, name), name, is_coded)
 }
 
-code_values <- function(trait, values, name, family) {
-  if (family == "binomial") code_cases(trait, values, name) else code_numbers(trait, name, family)
+# A formula's cases are counted later, once the incomplete rows are known.
+code_cases <- function(trait, written, case, name, is_coded) {
+  y <- as.double(trait == case)
+  is_recoded <- !(is.numeric(written) || is.logical(written)) || !identical(y, as.double(written))
+  if (!is_coded) {
+    return(list(y = y, family = "binomial", case = case, is_recoded = is_recoded))
+  }
+  if (is_recoded) report_cases(y, name, case)
+  list(y = y, family = "binomial")
+}
+
+read_codes <- function(trait, name) {
+  is_scale <- is.ordered(trait) && nlevels(trait) > 2
+  if (is.character(trait) || (is.factor(trait) && !is_scale)) trait <- with_standard_codes(trait)
+  if (is.numeric(trait)) without_missing_codes(trait, name) else trait
+}
+
+report_cases <- function(y, name, case) {
+  inform(sprintf(
+    "Reading %s in `%s` as a case: %s and %s.", some_of(case), name,
+    count_of(sum(y == 1), "case"), count_of(sum(y == 0), "control")
+  ))
 }
 
 guess_family <- function(trait, values) {
@@ -65,30 +87,6 @@ code_survival <- function(trait, name, family) {
   )
 }
 
-without_missing_codes <- function(trait, name) {
-  values <- unique(trait[!is.na(trait)])
-  if (length(values) > 2 && all(values %in% c(-9, 0:2))) {
-    codes <- intersect(c(-9, if (all(1:2 %in% values)) 0), values)
-    inform(
-      sprintf(
-        "Reading %s in `%s` as missing, as PLINK does.", paste(codes, collapse = " and "), name
-      ),
-      "Pass `family = \"gaussian\"` if the trait is quantitative."
-    )
-    return(replace(trait, trait %in% codes, NA))
-  }
-  if (-9 %in% values && !any(abs(setdiff(values, -9) + 9) <= 2)) {
-    warn(
-      sprintf(
-        "`%s` is -9 for %s, and no other value is near.", name,
-        count_of(sum(trait %in% -9), "sample")
-      ),
-      "It is taken as a value. If it means missing, set it to NA."
-    )
-  }
-  trait
-}
-
 family_name <- function(family) {
   if (is.function(family)) family <- family()
   if (inherits(family, "family")) {
@@ -104,31 +102,33 @@ family_name <- function(family) {
   if (!is.null(family)) check_choice(family, c("binomial", "gaussian", "poisson", "ordinal", "cox"))
 }
 
-code_cases <- function(trait, values, name) {
-  if (length(values) < 2 || is.logical(trait) || (is.numeric(trait) && all(values %in% 0:1))) {
-    return(as.double(if (is.numeric(trait) || is.logical(trait)) trait else trait == values[1]))
+# The value that marks a case. A trait with one value is refused later, as constant.
+case_value <- function(trait, values, name) {
+  case <- if (is.logical(trait)) {
+    TRUE
+  } else if (all(values %in% 0:1) && !is.factor(trait)) {
+    1
+  } else if (length(values) < 2) {
+    values[1]
+  } else if (length(values) == 2) {
+    case_of_two(trait, as.character(values))
   }
-  case <- case_value(trait, values)
   if (length(case) != 1) {
     abort(
       sprintf("Cannot tell the cases from the controls in `%s`: %s.", name, some_of(values, 6)),
       "Code cases as 1 and controls as 0, or pass `family = \"gaussian\"` for a quantitative trait."
     )
   }
-  inform(sprintf("Reading %s in `%s` as a case.", some_of(case), name))
-  as.double(trait == case)
+  case
 }
 
-case_value <- function(trait, values) {
-  if (length(values) != 2) {
-    return(NULL)
-  }
-  words <- tolower(values)
-  if (setequal(words, c("case", "control")) || setequal(words, c("affected", "unaffected"))) {
-    values[words %in% c("case", "affected")]
+case_of_two <- function(trait, values) {
+  word <- case_word(tolower(values))
+  if (!is.null(word)) {
+    values[tolower(values) == word]
   } else if (is.factor(trait)) {
     levels(trait)[2]
-  } else if (setequal(words, c("1", "2"))) {
-    values[words == "2"]
+  } else if (setequal(values, 1:2)) {
+    "2"
   }
 }

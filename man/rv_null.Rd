@@ -20,8 +20,8 @@ rv_null(
 \code{offset()}, \code{strata()} and random effects such as \code{(1 | family)}, and must keep its intercept.
 Or a fitted model.}
 
-\item{data}{A data frame, or the path of a delimited text file with a header. With a fitted model
-it is needed only if the model's own data are no longer to be found.}
+\item{data}{A data frame, or a character vector with the paths of one or more files. With a
+fitted model it is needed only if the model's own data are no longer to be found.}
 
 \item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"}
 or \code{"ordinal"}; or one of the first three as a \link{family}.}
@@ -51,18 +51,42 @@ counts, relatives and repeated measures.
 \section{The trait}{
 
 A trait with two values is binary. Cases are \code{1} against \code{0}, \code{TRUE}, \code{2} against \code{1}, \code{"case"}
-against \code{"control"}, \code{"affected"} against \code{"unaffected"}, or else a factor's second level. As in
-PLINK, -9 beside those numbers is missing, and so is 0 beside 1 and 2. Any other numeric trait is
-quantitative, an ordered factor is ordinal, and \code{Surv()} is a censored age at onset. Counts need
-\code{family = "poisson"}.
+against \code{"control"}, \code{"affected"} against \code{"unaffected"}, \code{"yes"} against \code{"no"} (words in any
+letter case), or else a factor's second level. As in PLINK, -9 beside those is missing, and so is
+0 beside 1 and 2; so are \code{""}, \code{"."}, \code{"n/a"}, \code{"unknown"} and \code{"missing"}. The numbers of cases
+and controls are reported when the trait is recoded or comes from a file, and by \code{\link[=print]{print()}}.
+
+Any other numeric trait is quantitative, an ordered factor is ordinal, and \code{Surv()} is a censored
+age at onset. Counts need \code{family = "poisson"}. In these traits and in covariates, -9 is taken as
+a value, with a message.
+}
+
+\section{Files}{
+
+A file has a header and may be gzipped. Tabs, commas, semicolons or spaces separate its columns.
+It may be in UTF-8, UTF-16 or Latin-1, with any line ends, and with decimal commas. A title above
+the header, a \verb{#} before it, empty rows and a last row of totals are passed over. A column's name
+may differ from the formula's in letter case. Among numbers, \code{NA}, \code{.}, \code{n/a} and an empty cell
+are missing. A row with too few or too many cells is an error.
+
+A PLINK \code{.fam} file has the columns \code{FID}, \code{IID}, \code{PAT}, \code{MAT}, \code{SEX} and \code{PHENO1}. In it and in
+a \code{.psam} file, -9 and a sex of 0 are missing.
+
+Several files, such as regenie's phenotypes and covariates, are joined by their IDs. Only the
+first may repeat an ID. A column of the formula that is in two files must agree in them.
 }
 
 \section{Samples}{
 
-Samples are matched to the genotypes by ID, as text. Without IDs, a genotype matrix pairs with
-the rows of \code{data} by position, before incomplete rows are dropped, and a genotype file is
-refused. Where some samples have no genotypes, \code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}} fit the model again on
-those that do, and say so.
+Samples are matched to the genotypes by ID, as text: \code{012} is not \code{12}. Without IDs, a genotype
+matrix pairs with the rows of \code{data} by position, before incomplete rows are dropped, and a
+genotype file is refused.
+
+\code{\link[=rv_test]{rv_test()}} and \code{\link[=rv_scan]{rv_scan()}} first report the samples on each side and in both, unless the
+genotypes are a matrix that matches fully. Where some samples have no genotypes, they fit the
+model again on those that do. IDs that differ only by leading zeros, a family ID (\verb{0_A}, \code{A_A}),
+letter case, spaces or R's \code{X} prefix do not match: they give a warning that names the cause, or
+an error if no sample is left.
 }
 
 \section{A fitted model}{

@@ -33,3 +33,19 @@ test_that("IDs that cannot be matched are shown from both sides", {
   rownames(study$g) <- paste0("0_", rownames(study$g))
   expect_error(rv_test(study$g, study$null), "share no sample ID.*\"S0001\".*\"0_S0001\"")
 })
+
+test_that("one message reports the samples, unless a matrix matches fully", {
+  withr::local_seed(4)
+  study <- simulate_study()
+  expect_silent(match_samples(study$null, rv_genotypes(study$g)))
+  sites <- data.frame(chrom = "1", pos = 1:5, id = NA, ref = "A", alt = "C")
+  file <- rv_genotypes(write_vcf(study$g, local_path("g.vcf"), sites))
+  expect_message(match_samples(study$null, file), "200 in both \\(60 cases and 140 controls\\)")
+  null <- rv_null(y ~ 1, study$people[1:150, ])
+  said <- capture_messages(match_samples(null, rv_genotypes(study$g[21:200, ])))
+  expect_length(said, 1)
+  expect_match(said, sprintf(
+    "150 with complete phenotypes, 180 with genotypes, 130 in both \\(%d cases",
+    sum(study$people$y[21:150])
+  ))
+})

@@ -24,7 +24,8 @@ test_that("a file gives the model of its data frame, with IDs kept as text", {
   people$age <- round(people$age, 2)
   path <- local_path("people.tsv")
   utils::write.table(people, path, sep = "\t", quote = FALSE, row.names = FALSE)
-  expect_identical(rv_null(y ~ age + site, path), rv_null(y ~ age + site, people))
+  from_file <- suppressMessages(rv_null(y ~ age + site, path))
+  expect_identical(from_file, rv_null(y ~ age + site, people))
   expect_named(coef(rv_null(y ~ ., people[c("IID", "y", "age")])), c("(Intercept)", "age"))
 })
 
