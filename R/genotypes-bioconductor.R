@@ -167,3 +167,10 @@ check_unexpanded <- function(calls, sites) {
     )
   }
 }
+
+# The column names are the genotypes' sample IDs, so they are the IDs here too, unless `id` is given.
+experiment_phenotypes <- function(x, id) {
+  table <- as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
+  if (is.null(id)) table$IID <- colnames(x)
+  table
+}

@@ -5,6 +5,9 @@ null_data <- function(data, id, used) {
   if (is.data.frame(data)) {
     return(as.data.frame(data))
   }
+  if (is_s4(data, "SummarizedExperiment")) {
+    return(experiment_phenotypes(data, id))
+  }
   if (!is.character(data) || length(data) == 0 || anyNA(data) || !is.null(dim(data))) {
     refuse_argument(data, "data", "a data frame or the paths of files")
   }

@@ -47,8 +47,9 @@
 #' @param formula A formula, with the trait on the left and the covariates on the right. It may hold
 #'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept.
 #'   Or a fitted model.
-#' @param data A data frame, or a character vector with the paths of one or more files. With a
-#'   fitted model it is needed only if the model's own data are no longer to be found.
+#' @param data A data frame, a character vector with the paths of one or more files, or a
+#'   `SummarizedExperiment`, whose `colData` is used. With a fitted model it is needed only if the
+#'   model's own data are no longer to be found.
 #' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`
 #'   or `"ordinal"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
