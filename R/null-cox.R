@@ -46,8 +46,6 @@ risk_sets <- function(entry, exit, risk, weights) {
   )
 }
 
-null_if_singular <- function(code) tryCatch(code, error = function(error) NULL)
-
 cox_coefficients <- function(design, x) {
   follow_up <- design$follow_up
   outcome <- if (all(follow_up$entry == -Inf)) {

@@ -7,8 +7,8 @@
 # depends on the order of a file.
 fit_null <- function(design) {
   check_design(design)
-  keys <- c(asplit(design$x, 2), list(design$offset, design$y), design$follow_up)
-  keys <- lapply(unname(keys), as.vector)
+  columns <- lapply(seq_len(ncol(design$x)), function(column) design$x[, column])
+  keys <- lapply(unname(c(columns, list(design$offset, design$y), design$follow_up)), as.vector)
   sorted <- do.call(order, c(keys, if (!is.null(design$ids)) list(design$ids), method = "radix"))
   design <- subset_design(design, sorted)
   design$x <- independent_columns(design$x)
@@ -72,7 +72,24 @@ check_design <- function(design) {
   }
 }
 
+# The R of a QR decomposition, from the cross-products, which is several times quicker. NULL unless
+# the columns are so far from collinear that this loses no digits that matter.
+quick_triangle <- function(x) {
+  products <- crossprod(x)
+  triangle <- null_if_singular(chol(products))
+  if (!is.null(triangle) && all(diag(triangle)^2 > 1e-3 * diag(products))) triangle
+}
+
+solve_by_triangle <- function(triangle, values) {
+  drop(backsolve(triangle, backsolve(triangle, values, transpose = TRUE)))
+}
+
+null_if_singular <- function(code) tryCatch(code, error = function(error) NULL)
+
 independent_columns <- function(x) {
+  if (!is.null(quick_triangle(x))) {
+    return(x)
+  }
   decomposition <- qr(x)
   if (decomposition$rank == ncol(x)) {
     return(x)
@@ -98,7 +115,8 @@ linear_predictor <- function(design, coefficients) {
 # `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that
 # still moves is on its way to infinity.
 check_convergence <- function(design, converged, change) {
-  moves <- abs(change) * apply(design$x, 2, function(column) diff(range(column)))
+  spans <- vapply(seq_len(ncol(design$x)), function(column) diff(range(design$x[, column])), 0)
+  moves <- abs(change) * spans
   culprits <- some_of(colnames(design$x)[is.na(moves) | moves > 0.01], 10)
   if (!converged) {
     abort(
@@ -119,7 +137,8 @@ residual_information <- function(basis, residuals) crossprod(t(basis) * residual
 
 # Z = X R^-1, one column a sample, where R'R = X'WX. Then Z'WZ = I, and the intercept stays first.
 orthonormal_basis <- function(x, variance) {
-  triangle <- qr.R(qr(x * sqrt(variance), tol = 0))
+  weighted <- x * sqrt(variance)
+  triangle <- quick_triangle(weighted) %||% qr.R(qr(weighted, tol = 0))
   backsolve(triangle, t(x), transpose = TRUE)
 }
 

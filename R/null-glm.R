@@ -2,7 +2,7 @@
 
 fit_linear <- function(design) {
   if (design$rank_normal) design$y <- rank_normalised(design)
-  coefficients <- stats::lm.fit(design$x, design$y - design$offset)$coefficients
+  coefficients <- least_squares(design$x, design$y - design$offset)
   fitted <- linear_predictor(design, coefficients)
   variance <- residual_variance(design, fitted)
   deviation <- stats::sd(design$y)
@@ -16,10 +16,20 @@ fit_linear <- function(design) {
   )
 }
 
+# A second pass over the residuals restores the digits that the cross-products lose.
+least_squares <- function(x, y) {
+  triangle <- quick_triangle(x)
+  if (is.null(triangle)) {
+    return(stats::lm.fit(x, y, tol = 1e-12)$coefficients)
+  }
+  first <- solve_by_triangle(triangle, crossprod(x, y))
+  stats::setNames(first + solve_by_triangle(triangle, crossprod(x, y - x %*% first)), colnames(x))
+}
+
 # The residuals are ranked, not the trait, whose covariates could be a mixture. The covariates are
 # then fitted again, because ranking brings back a little of them.
 rank_normalised <- function(design) {
-  coefficients <- stats::lm.fit(design$x, design$y - design$offset)$coefficients
+  coefficients <- least_squares(design$x, design$y - design$offset)
   fitted <- linear_predictor(design, coefficients)
   # Stops if there is only rounding error to rank.
   residual_variance(design, fitted)
@@ -58,23 +68,52 @@ glm_family <- function(design) {
   if (design$family == "binomial") stats::binomial() else stats::poisson()
 }
 
-fit_generalised <- function(design) {
-  family <- glm_family(design)
+# Newton's method from the fit without covariates. In a large study it is several times quicker than
+# glm.fit(), which takes over where this gives NULL: at anything but a smooth convergence.
+quick_glm <- function(design, family) {
+  x <- design$x
+  coefficients <- c(family$linkfun(mean(design$y)) - mean(design$offset), numeric(ncol(x) - 1))
+  size <- Inf
+  for (iteration in 1:12) {
+    fitted <- family$linkinv(design$offset + drop(x %*% coefficients))
+    # Near the end, the information hardly changes.
+    if (size > 1e-3) triangle <- quick_triangle(x * sqrt(family$variance(fitted)))
+    if (is.null(triangle)) break
+    score <- crossprod(x, design$y - fitted)
+    change <- solve_by_triangle(triangle, score)
+    coefficients <- coefficients + change
+    size <- sum(change * score)
+    if (!is.finite(size)) break
+    if (size < 1e-22 * length(fitted)) {
+      names(coefficients) <- colnames(x)
+      return(list(coefficients = coefficients, change = change, converged = TRUE))
+    }
+  }
+  NULL
+}
+
+# glm stops at eight digits, but a tie such as U against -U needs the means to the last one.
+careful_glm <- function(design, family) {
   fit <- suppressWarnings(stats::glm.fit(
     design$x, design$y,
     offset = design$offset, family = family, control = list(maxit = 50)
   ))
-  # glm stops at eight digits, but a tie such as U against -U needs the means to the last one.
-  coefficients <- fit$coefficients
   for (step in 1:2) {
-    fitted <- family$linkinv(linear_predictor(design, coefficients))
+    fitted <- family$linkinv(linear_predictor(design, fit$coefficients))
     root <- sqrt(family$variance(fitted))
-    change <- stats::lm.fit(design$x * root, (design$y - fitted) / root, tol = 1e-12)$coefficients
-    coefficients <- coefficients + change
+    fit$change <- least_squares(design$x * root, (design$y - fitted) / root)
+    fit$coefficients <- fit$coefficients + fit$change
   }
+  fit
+}
+
+fit_generalised <- function(design) {
+  family <- glm_family(design)
+  fit <- quick_glm(design, family) %||% careful_glm(design, family)
+  coefficients <- fit$coefficients
   fitted <- if (!anyNA(coefficients)) family$linkinv(linear_predictor(design, coefficients))
   converged <- fit$converged && !is.null(fitted) && any(abs(design$y - fitted) > 1e-6)
-  check_convergence(design, converged, change)
+  check_convergence(design, converged, fit$change)
 
   binary <- design$family == "binomial"
   if (!binary) check_dispersion(design, fitted)
