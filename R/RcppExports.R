@@ -61,6 +61,10 @@ io_read_beds <- function(paths, file, place, haploid, slots, rule, threads) {
     .Call(`_rarescore_io_read_beds`, paths, file, place, haploid, slots, rule, threads)
 }
 
+io_prefetch_bed <- function(path, n_samples, rows) {
+    invisible(.Call(`_rarescore_io_prefetch_bed`, path, n_samples, rows))
+}
+
 io_catalogue_bgens <- function(paths, ref_is_first, wanted, threads) {
     .Call(`_rarescore_io_catalogue_bgens`, paths, ref_is_first, wanted, threads)
 }

@@ -13,7 +13,8 @@ bind_test <- function(test, source, sets, null, is_member = FALSE) {
   members <- lapply(test$members, bind_test, source, sets, null, is_member = TRUE)
   fixed <- c(
     test[c("label", "statistic", "numbers", "alternative", "needs_matrix")],
-    trusts_asymptotic = null$normal && "asymptotic" %in% test$methods
+    trusts_asymptotic = null$normal && "asymptotic" %in% test$methods,
+    trusts_normal = null$normal && "perturbation" %in% test$methods
   )
   function(variants) {
     weights <- weigh(variants)

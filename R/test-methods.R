@@ -25,7 +25,8 @@
 #'
 #' @section The rule of auto:
 #' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look
-#' normal, by their skewness, their kurtosis and the largest of them. Otherwise it gets
+#' normal, by their skewness, their kurtosis and the largest of them. A test with none gets
+#' `"perturbation"` if they look normal and the set has over 100 carriers. All else gets
 #' `"permutation"`.
 #'
 #' Ages at onset, ordered traits, counts and binary traits among relatives get `"bootstrap"`.
@@ -48,12 +49,19 @@
 #' @section Adaptive resampling and the far tail:
 #' A counted p-value is (1 + draws at least as extreme) / (1 + draws). With `resamples = NULL` the
 #' draws double from about 1,000 until the p-value is known to 10%, a rule that keeps it valid.
-#' After a million draws, multilevel splitting takes over and `method` gains the suffix `_tail`. It
-#' goes down to 1e-20; a smaller p-value is given as 1e-20 with the status `"upper_bound"`.
-#' [rv_control()] changes these three numbers.
+#' After a million draws, or as soon as it is plain that they will not do, multilevel splitting
+#' takes over and `method` gains the suffix `_tail`. It goes down to 1e-20; a smaller p-value is
+#' given as 1e-20 with the status `"upper_bound"`. [rv_control()] changes these three numbers.
 #'
 #' With a few carriers, an adaptive test's p-value jumps where two of its members are nearly tied. A
 #' resampled one can then miss the exact one by more than `p_error` suggests, up to about twofold.
+#'
+#' @section Large sets:
+#' Resampling needs no matrix of variants by variants. The closed form of SKAT and SKAT-O does, so
+#' beyond 1,000 variants it takes 300 steps of Lanczos's method for the leading eigenvalues, and
+#' matches the sum and the sum of squares of the rest (Lumley et al. 2018). `method` then has the
+#' suffix `_lanczos`. Tests that hold the whole matrix, such as VT, and all tests under a Cox or
+#' mixed model, give the status `"too_large"` beyond `max_matrix_variants` of [rv_control()].
 #'
 #' @section Limits of exact:
 #' Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the
@@ -69,6 +77,9 @@
 #' Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating
 #' single and gene-based rare variant association analysis in case-control studies. *Biostatistics*
 #' 17, 1-15.
+#'
+#' Lumley T, Brody J, Peloso G, Morrison A, Rice K (2018). FastSKAT: sequence kernel association
+#' tests for very large sets of markers. *Genet Epidemiol* 42, 516-527.
 #' @examples
 #' set.seed(1)
 #' y <- rep(1:0, c(40, 1960))

@@ -6,7 +6,7 @@
 \alias{rarescore-package}
 \title{rarescore: Fast and Calibrated Association Tests for Sets of Rare Variants}
 \description{
-Tests sets of rare genetic variants for association with a trait, one set at a time or across an exome. Burden, variance-component, variable-threshold and adaptive tests share one engine, which gives exact or resampled p-values far into the tail at a cost that depends only on the carriers of a set. Traits may be binary, quantitative, ordered, counts or censored, and samples may be related. It reads matrices, 'PLINK' filesets, and 'VCF' and 'BCF' files.
+Tests sets of rare genetic variants for association with a trait, one set at a time or across an exome. Burden, variance-component, variable-threshold and adaptive tests share one engine, which gives exact or resampled p-values far into the tail at a cost that depends only on the carriers of a set. Traits may be binary, quantitative, ordered, counts or censored, and samples may be related. It reads matrices, 'Bioconductor' objects, and 'PLINK', 'VCF', 'BCF', 'BGEN' and 'GDS' files.
 }
 \author{
 \strong{Maintainer}: The rarescore authors \email{maintainers@rarescore.invalid}

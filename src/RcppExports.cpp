@@ -188,6 +188,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_prefetch_bed
+void io_prefetch_bed(const std::string& path, int n_samples, const std::vector<double>& rows);
+RcppExport SEXP _rarescore_io_prefetch_bed(SEXP pathSEXP, SEXP n_samplesSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< int >::type n_samples(n_samplesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rows(rowsSEXP);
+    io_prefetch_bed(path, n_samples, rows);
+    return R_NilValue;
+END_RCPP
+}
 // io_catalogue_bgens
 Rcpp::List io_catalogue_bgens(const std::vector<std::string>& paths, bool ref_is_first, SEXP wanted, int threads);
 RcppExport SEXP _rarescore_io_catalogue_bgens(SEXP pathsSEXP, SEXP ref_is_firstSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
@@ -360,6 +371,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_vcf_samples", (DL_FUNC) &_rarescore_io_vcf_samples, 1},
     {"_rarescore_io_catalogue_plink", (DL_FUNC) &_rarescore_io_catalogue_plink, 6},
     {"_rarescore_io_read_beds", (DL_FUNC) &_rarescore_io_read_beds, 7},
+    {"_rarescore_io_prefetch_bed", (DL_FUNC) &_rarescore_io_prefetch_bed, 3},
     {"_rarescore_io_catalogue_bgens", (DL_FUNC) &_rarescore_io_catalogue_bgens, 4},
     {"_rarescore_io_read_bgens", (DL_FUNC) &_rarescore_io_read_bgens, 7},
     {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 10},

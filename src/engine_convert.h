@@ -108,6 +108,7 @@ inline TestOptions as_test_options(const Rcpp::List& test) {
   if (alternative == "less") options.alternative = Alternative::kLess;
   options.label = Rcpp::as<std::string>(test["label"]);
   options.trusts_asymptotic = Rcpp::as<bool>(test["trusts_asymptotic"]);
+  options.trusts_normal = Rcpp::as<bool>(test["trusts_normal"]);
   options.needs_matrix = Rcpp::as<bool>(test["needs_matrix"]);
   const auto for_each_named = [](const Rcpp::List& list, const auto& visit) {
     for (R_xlen_t i = 0; i < list.size(); ++i) {

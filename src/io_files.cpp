@@ -171,6 +171,11 @@ Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector
 }
 
 // [[Rcpp::export(rng = false)]]
+void io_prefetch_bed(const std::string& path, int n_samples, const std::vector<double>& rows) {
+  prefetch_bed(path, n_samples, {rows.begin(), rows.end()});
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::List io_catalogue_bgens(const std::vector<std::string>& paths, bool ref_is_first, SEXP wanted,
                               int threads) {
   const Selection selection = as_selection(wanted);

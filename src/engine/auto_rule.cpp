@@ -18,6 +18,9 @@ namespace {
 constexpr std::size_t kCheapEnumeration = 12;
 constexpr std::size_t kCheapHalf = 10;
 
+// A permutation costs in proportion to the carriers, and normal scores to the variants.
+constexpr std::size_t kMostPermuted = 100;
+
 // Below this share of accepted labellings, conditioning costs more than it is worth: so many
 // samples are carriers that the scores are close to normal, and projecting serves.
 constexpr double kLeastAcceptance = 0.02;
@@ -92,7 +95,9 @@ MethodChooser::MethodChooser(const Settings& settings, const Scores& scores)
 Method MethodChooser::choose(const TestOptions& options, const Statistic& statistic,
                              const Scores& columns) const {
   if (settings_.method != Method::kAuto) return for_set_;
-  if (!scores_.null().binary) return options.trusts_asymptotic ? Method::kAsymptotic : for_set_;
+  if (options.trusts_asymptotic) return Method::kAsymptotic;
+  if (options.trusts_normal && scores_.set().carriers() > kMostPermuted)
+    return Method::kPerturbation;
   const bool exact = for_set_ == Method::kCarrier && !settings_.resamples &&
                      is_cheap_to_enumerate(statistic, columns);
   return exact ? Method::kExact : for_set_;

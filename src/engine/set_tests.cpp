@@ -23,6 +23,8 @@
 namespace rarescore {
 namespace {
 
+constexpr const char* kTruncated = "_lanczos";
+
 // One test of the set, on its way to a result.
 struct Job {
   std::optional<Scores> own_scores;  // if its columns are not just the set's variants
@@ -41,7 +43,8 @@ class SetTests {
         key_(study.key_of(set)),
         variants_{std::move(scores), set.origin, &team},
         chooser_(settings_, variants_.scores),
-        team_(team) {
+        team_(team),
+        spectra_(team) {
     for (std::size_t& place : variants_.places) place += first_place;
   }
 
@@ -58,7 +61,8 @@ class SetTests {
     const std::optional<PowerSum> form = job.statistic->power_sum();
     if (form && form->power == 1) job.result.effect = effect(*job.scores, form->weights);
     if (method == Method::kAsymptotic) {
-      job.result.estimate = asymptotic_p(*job.statistic, *job.scores, team_);
+      job.result.estimate = asymptotic_p(*job.statistic, *job.scores, spectra_, team_);
+      if (asymptotic_is_truncated(*job.statistic, *job.scores)) job.result.method += kTruncated;
     } else if (method == Method::kExact) {
       job.result.estimate = exact(job);
     } else if (method == Method::kMoment || method == Method::kQuantile) {
@@ -101,10 +105,9 @@ class SetTests {
     if (settings_.method == Method::kConditional)
       return CovariateBalance(*job.scores).typical() < 1e-3;
     if (fits_matrix()) return false;
-    if (method == Method::kAsymptotic) return asymptotic_needs_matrix(*job.statistic);
-    if (method == Method::kMoment || method == Method::kQuantile)
-      return !job.statistic->fitted_law();
-    return study_.law_of(method) == Law::kGaussian;
+    if (method == Method::kAsymptotic) return asymptotic_needs_matrix(*job.statistic, *job.scores);
+    return (method == Method::kMoment || method == Method::kQuantile) &&
+           !job.statistic->fitted_law();
   }
 
   // A half is listed one labelling at a time, which costs some 32 times more than in vector lanes.
@@ -133,6 +136,7 @@ class SetTests {
   // Tests of the set's own variants share their draws.
   void queue(Law law, Job& job) {
     if (law == Law::kGaussian) job.calibrated = Calibrated::of(*job.statistic, team_);
+    if (job.calibrated && job.calibrated->is_truncated()) job.result.method += kTruncated;
     if (job.own_scores) {
       resample(law, {&job});
     } else {
@@ -140,10 +144,10 @@ class SetTests {
     }
   }
 
-  CountingRule counting_rule() const {
+  CountingRule counting_rule(const Sampler& sampler) const {
     if (settings_.resamples) return {*settings_.resamples};
     if (settings_.step_up) return {settings_.max_resamples, true};
-    return {settings_.max_resamples, false, settings_.relative_error};
+    return {settings_.max_resamples, false, settings_.relative_error, sampler.moves() > 0};
   }
 
   void resample(Law law, const std::vector<Job*>& jobs) {
@@ -154,7 +158,7 @@ class SetTests {
     for (const Job* job : jobs)
       observed.emplace_back(job->calibrated ? *job->calibrated : *job->statistic, scores);
     const std::vector<Counted> counted =
-        count_draws(*sampler, observed, counting_rule(), key_, team_);
+        count_draws(*sampler, observed, counting_rule(*sampler), key_, team_);
     for (std::size_t i = 0; i < jobs.size(); ++i) {
       Job& job = *jobs[i];
       job.result.estimate = counted[i].estimate;
@@ -186,6 +190,7 @@ class SetTests {
   Variants variants_;
   MethodChooser chooser_;
   Team& team_;
+  KernelSpectra spectra_;
   std::deque<Job> jobs_;
   std::map<Law, std::vector<Job*>> sharing_;
 };

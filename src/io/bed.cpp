@@ -1,5 +1,9 @@
 #include "io/bed.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
 #include <array>
 
 #include "io/input_error.h"
@@ -67,6 +71,24 @@ void BedReader::decode(std::uint64_t row, CodedVariant& coded) {
       }
     }
   }
+}
+
+void prefetch_bed([[maybe_unused]] const std::string& path, [[maybe_unused]] std::size_t n_samples,
+                  [[maybe_unused]] std::vector<std::uint64_t> rows) {
+#ifdef POSIX_FADV_WILLNEED
+  const int file = open(path.c_str(), O_RDONLY);
+  if (file < 0) return;
+  const std::uint64_t bytes = (n_samples + 3) / 4;
+  // The system cuts a long request short.
+  const std::uint64_t most_rows = std::max<std::uint64_t>((1U << 17U) / bytes, 1);
+  std::sort(rows.begin(), rows.end());
+  for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
+    while (last + 1 < rows.size() && rows[last + 1] < rows[first] + most_rows) ++last;
+    posix_fadvise(file, static_cast<off_t>(kMagicBytes + rows[first] * bytes),
+                  static_cast<off_t>((rows[last] + 1 - rows[first]) * bytes), POSIX_FADV_WILLNEED);
+  }
+  close(file);
+#endif
 }
 
 }  // namespace rarescore

@@ -28,4 +28,7 @@ class BedReader {
   std::vector<std::uint64_t> words_;
 };
 
+// Asks the system to fetch these rows from disk meanwhile, where it can be asked.
+void prefetch_bed(const std::string& path, std::size_t n_samples, std::vector<std::uint64_t> rows);
+
 }  // namespace rarescore

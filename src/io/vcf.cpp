@@ -3,6 +3,7 @@
 #include <htslib/hfile.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "io/input_error.h"
 #include "io/spool.h"
@@ -48,7 +49,8 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
   if (reader->samples().size() != pass.slots.n_rows) {
     throw InputError(pass.path, "changed while it was being read", "Run again.");
   }
-  SpoolWriter spool(pass.spool_path);
+  std::optional<SpoolWriter> spool;
+  if (!pass.spool_path.empty()) spool.emplace(pass.spool_path);
   RecordCalls calls(pass.slots);
   Catalogue catalogue;
   std::int64_t reported = 0;
@@ -61,14 +63,15 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
     const VcfRecord& record = reader->record();
     if (!catalogue.first) catalogue.first = site_of(record, 0);
     if (!selection.wants(record.chrom, record.pos, record.id)) return;
-    reader->decode(pass.field, calls);
+    if (spool) reader->decode(pass.field, calls);
     const bool haploid = pass.x_map.is_haploid(record.chrom, record.pos);
     for (std::size_t alt = 0; alt < std::max<std::size_t>(record.alts.size(), 1); ++alt) {
       catalogue.add(site_of(record, alt),
-                    spool.write(orient_each(calls.variant(alt), cohorts, haploid)), true);
+                    spool ? spool->write(orient_each(calls.variant(alt), cohorts, haploid)) : 0,
+                    true);
     }
   });
-  spool.finish();
+  if (spool) spool->finish();
   return catalogue;
 }
 

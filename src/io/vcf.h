@@ -16,7 +16,7 @@ namespace rarescore {
 struct VcfPass {
   std::string path;
   VcfIndex index;
-  std::string spool_path;
+  std::string spool_path;  // empty to list the sites and decode nothing
   SampleSlots slots;
   XMap x_map;
   VcfField field;

@@ -39,6 +39,7 @@ double log_cauchy_mean_p(const std::vector<double>& log_p, const std::vector<dou
 struct LimitingP {
   const Statistic& statistic;
   const Scores& scores;
+  KernelSpectra& spectra;
   const Team& team;
 
   double reported() const { return statistic.components()[0].reported; }
@@ -56,7 +57,7 @@ struct LimitingP {
   }
 
   Estimate operator()(const RhoFamily& family) const {
-    const RhoLaws laws(scores, family, team);
+    const RhoLaws laws(scores, family, spectra);
     Estimate estimate;
     for (std::size_t c = 0; c < family.rhos.size(); ++c)
       estimate.components.push_back({laws.log_p(c)});
@@ -85,20 +86,30 @@ struct LimitingP {
     std::vector<double> log_p = observed_sums(law.sums, scores);
     for (double& value : log_p) value = log_normal_p(Alternative::kTwoSided, value);
     for (const RhoFamily& kernel : law.kernels)
-      log_p.push_back(RhoLaws(scores, kernel, team).log_p(0));
+      log_p.push_back(RhoLaws(scores, kernel, spectra).log_p(0));
     return single_estimate({log_cauchy_mean_p(log_p, law.shares)});
   }
 };
 
 }  // namespace
 
-bool asymptotic_needs_matrix(const Statistic& statistic) {
+bool asymptotic_needs_matrix(const Statistic& statistic, const Scores& scores) {
   const LimitingLaw law = statistic.limiting_law();
-  return std::holds_alternative<RhoFamily>(law) || std::holds_alternative<LargestNormalLaw>(law);
+  return (std::holds_alternative<RhoFamily>(law) && !has_truncated_spectrum(scores)) ||
+         std::holds_alternative<LargestNormalLaw>(law);
 }
 
-Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, const Team& team) {
-  return std::visit(LimitingP{statistic, scores, team}, statistic.limiting_law());
+bool asymptotic_is_truncated(const Statistic& statistic, const Scores& scores) {
+  if (!has_truncated_spectrum(scores)) return false;
+  const LimitingLaw law = statistic.limiting_law();
+  if (const auto* cauchy = std::get_if<CauchyLaw>(&law)) return !cauchy->kernels.empty();
+  const auto* family = std::get_if<RhoFamily>(&law);
+  return family != nullptr && family->rhos != std::vector<double>{1};
+}
+
+Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, KernelSpectra& spectra,
+                      const Team& team) {
+  return std::visit(LimitingP{statistic, scores, spectra, team}, statistic.limiting_law());
 }
 
 }  // namespace rarescore

@@ -3,14 +3,19 @@
 #include "model/scores.h"
 #include "numerics/team.h"
 #include "pvalue/estimate.h"
+#include "pvalue/kernel_spectrum.h"
 #include "statistics/statistic.h"
 
 namespace rarescore {
 
 // Whether the limiting law needs the scores' covariance as a matrix.
-bool asymptotic_needs_matrix(const Statistic& statistic);
+bool asymptotic_needs_matrix(const Statistic& statistic, const Scores& scores);
+
+// Whether it rests on the leading eigenvalues of that matrix alone.
+bool asymptotic_is_truncated(const Statistic& statistic, const Scores& scores);
 
 // The p-value when the scores are normal, for a statistic that has a limiting law.
-Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, const Team& team);
+Estimate asymptotic_p(const Statistic& statistic, const Scores& scores, KernelSpectra& spectra,
+                      const Team& team);
 
 }  // namespace rarescore

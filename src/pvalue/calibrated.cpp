@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "numerics/tile_kernel.h"
+#include "pvalue/asymptotic.h"
 #include "pvalue/rho_laws.h"
 
 namespace rarescore {
@@ -17,13 +18,15 @@ std::unique_ptr<Calibrated> Calibrated::of(const Statistic& statistic, const Tea
   if (members.empty() || !std::all_of(members.begin(), members.end(), is_kernel)) return nullptr;
 
   auto result = std::make_unique<Calibrated>(statistic);
+  KernelSpectra spectra(team);
   std::vector<std::optional<RhoLaws>> laws(members.size());
   double log_smallest = 0;
   for (std::size_t m = 0; m < members.size(); ++m) {
     const std::vector<Component>& components = members[m].statistic->components();
     for (std::size_t c = 0; c < components.size(); ++c) {
       if (components[c].scale > 0 && !laws[m]) {
-        laws[m].emplace(*members[m].scores, *members[m].statistic->rho_family(), team);
+        laws[m].emplace(*members[m].scores, *members[m].statistic->rho_family(), spectra);
+        result->is_truncated_ |= asymptotic_is_truncated(*members[m].statistic, *members[m].scores);
       }
       result->kernels_.push_back({components[c].scale > 0 ? laws[m]->log_p(c) : 0});
       log_smallest = std::min(log_smallest, result->kernels_.back().log_p);

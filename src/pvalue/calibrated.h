@@ -23,11 +23,13 @@ class Calibrated : public Statistic {
   void evaluate(const ScoreTiles& scores, Tile* values) const override;
 
   const std::vector<PValue>& kernels() const { return kernels_; }
+  bool is_truncated() const { return is_truncated_; }
 
  private:
   const Statistic& statistic_;
   std::vector<PValue> kernels_;
   std::vector<double> per_quantile_;
+  bool is_truncated_ = false;  // some kernel's law rests on its leading eigenvalues
 };
 
 }  // namespace rarescore

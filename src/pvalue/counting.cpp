@@ -38,7 +38,7 @@ double minimum_p_error(const PValue& test, const PValue& smallest) {
 class Counter {
  public:
   Counter(const Observed& observed, const CountingRule& rule)
-      : tally_(observed), most_draws_(rule.draws) {
+      : tally_(observed), most_draws_(rule.draws), may_give_up_(rule.may_give_up) {
     tally_.add_values(observed.tiles(), 1);
     // For the reason above, a minimum-p test needs more draws in its tail.
     if (rule.relative_error)
@@ -59,6 +59,7 @@ class Counter {
         return;
       }
     }
+    last = last || is_hopeless(smallest, team);
     if (last || (wanted_ && smallest * tally_.components().size() >= *wanted_)) {
       const Tail tail = tally_.test(team);
       const bool precise = !wanted_ || tail.at_least >= std::min(*wanted_, tally_.total());
@@ -80,6 +81,15 @@ class Counter {
   }
 
  private:
+  // The test's tail is no smaller than its smallest component's, which is cheaper to find.
+  bool is_hopeless(double smallest, Team& team) const {
+    const auto falls_short = [&](double count) {
+      return (count + 3 * std::sqrt(count) + 3) * most_draws_ <
+             wanted_.value_or(0) * tally_.total();
+    };
+    return may_give_up_ && falls_short(smallest) && falls_short(tally_.test(team).at_least);
+  }
+
   Estimate estimate(const Tail& tail) const {
     Estimate result{counted_p(tail, tally_.total()), {}};
     for (const Tail& component : tally_.components()) {
@@ -93,6 +103,7 @@ class Counter {
 
   Tally tally_;
   double most_draws_;
+  bool may_give_up_;
   std::optional<double> wanted_;
   std::optional<Counted> result_;
   double narrowed_at_ = 0;

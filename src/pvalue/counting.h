@@ -15,6 +15,7 @@ struct CountingRule {
   double draws;          // the most, or with no wanted error exactly this many
   bool step_up = false;  // go from 1,000 draws tenfold while p < 5 / draws, as Pan et al. (2014) do
   std::optional<double> relative_error = {};  // stop once the p-value is known this well
+  bool may_give_up = false;  // stop too once it is plain that `draws` will not do for that
 };
 
 struct Counted {

@@ -142,8 +142,9 @@ Estimate matched_p(Matching matching, const RhoFamily& family, const Scores& sco
   }
   estimate.test = estimate.components[estimate.best()];
   // The kernels' dependence is taken to be that under the normal law.
+  KernelSpectra spectra(team);
   if (size > 1)
-    estimate.test.log_p = RhoLaws(scores, family, team).log_minimum_p(estimate.test.log_p);
+    estimate.test.log_p = RhoLaws(scores, family, spectra).log_minimum_p(estimate.test.log_p);
   return estimate;
 }
 

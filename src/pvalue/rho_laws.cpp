@@ -2,37 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "numerics/normal.h"
 #include "numerics/quadrature.h"
-#include "numerics/spectrum.h"
 
 namespace rarescore {
 
-RhoLaws::RhoLaws(const Scores& scores, const RhoFamily& family, const Team& team)
+RhoLaws::RhoLaws(const Scores& scores, const RhoFamily& family, KernelSpectra& spectra)
     : rhos_(family.rhos), sum_variance_(scores.variance_of_sum(family.weights)) {
-  const std::size_t size = scores.size();
-  for (std::size_t j = 0; j < size; ++j) {
+  for (std::size_t j = 0; j < scores.size(); ++j) {
     const double weighted = family.weights[j] * scores.observed()[j];
     observed_sum_ += weighted;
     observed_squares_ += weighted * weighted;
   }
-  if (rhos_ == std::vector<double>{1}) return;
-
-  SquareMatrix covariance = scores.covariance(family.weights);
-  const double negligible = 1e-12 * covariance.trace();
-  std::vector<double> with_b(size);
-  if (sum_variance_ > 0) {
-    for (std::size_t j = 0; j < size; ++j) {
-      with_b[j] =
-          std::accumulate(covariance[j], covariance[j] + size, 0.0) / std::sqrt(sum_variance_);
-    }
-    for (std::size_t j = 0; j < size; ++j) {
-      for (std::size_t l = 0; l < size; ++l) covariance[j][l] -= with_b[j] * with_b[l];
-    }
-  }
-  squares_.emplace(spectrum(covariance, with_b, team), negligible);
+  if (rhos_ != std::vector<double>{1}) squares_ = spectra.of(scores, family.weights);
 }
 
 double RhoLaws::log_p(std::size_t c) const {

@@ -6,7 +6,7 @@
 
 #include "model/scores.h"
 #include "numerics/quadratic_form.h"
-#include "numerics/team.h"
+#include "pvalue/kernel_spectrum.h"
 #include "statistics/statistic.h"
 
 namespace rarescore {
@@ -16,7 +16,7 @@ namespace rarescore {
 // multiple of b^2, so one spectrum, that of the scores given b, serves them all.
 class RhoLaws {
  public:
-  RhoLaws(const Scores& scores, const RhoFamily& family, const Team& team);
+  RhoLaws(const Scores& scores, const RhoFamily& family, KernelSpectra& spectra);
 
   // log P(kernel >= its observed value).
   double log_p(std::size_t c) const;

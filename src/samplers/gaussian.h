@@ -1,13 +1,19 @@
 #pragma once
 
+#include <cstddef>
+
 #include "model/scores.h"
 #include "numerics/cholesky.h"
+#include "numerics/sparse_rows.h"
 #include "numerics/team.h"
+
 #include "samplers/sampler.h"
 
 namespace rarescore {
 
-// Scores drawn from their limiting law, N(0, V).
+// Scores drawn from their limiting law, N(0, V): through a factor of V, or where that is cheaper,
+// from a normal for each variant and for each carrier of several, with the covariates projected
+// out.
 class GaussianSampler : public Sampler {
  public:
   GaussianSampler(const Scores& scores, const Team& team);
@@ -19,7 +25,8 @@ class GaussianSampler : public Sampler {
                 Scratch& scratch) const override;
 
  private:
-  CovarianceFactor factor_;
+  CovarianceFactor factor_;    // of V, or of the variants' and the covariates' raw sums
+  SparseRows minus_loadings_;  // empty in the first case
 };
 
 }  // namespace rarescore

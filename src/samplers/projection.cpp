@@ -7,7 +7,9 @@ namespace rarescore {
 
 Projection::Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
                        const SquareMatrix& others_covariance, const Team& team)
-    : carrier_rows_(scores.columns()), others_(factor_covariance(others_covariance, 1e-10, team)) {
+    : carrier_rows_(scores.columns()),
+      minus_loadings_(minus_loadings(scores, first)),
+      others_(factor_covariance(others_covariance, 1e-10, team)) {
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& samples = scores.set().samples;
   for (std::size_t a = 0; a < shift.size(); ++a) {
@@ -15,12 +17,6 @@ Projection::Projection(const Scores& scores, std::size_t first, const std::vecto
       carrier_rows_.add(i, null.covariates_of(samples[i])[first + a] - shift[a]);
     }
     carrier_rows_.end_row();
-  }
-  for (std::size_t j = 0; j < scores.size(); ++j) {
-    for (std::size_t a = 0; a < shift.size(); ++a) {
-      minus_loadings_.add(a, -scores.loadings(j)[first + a]);
-    }
-    minus_loadings_.end_row();
   }
 }
 
@@ -66,6 +62,16 @@ std::optional<Projection::Conditioning> Projection::conditioning(std::size_t inp
   for (std::size_t j = 0; j < minus_loadings_.size(); ++j) {
     for (const Term& term : carrier_rows_[j]) rows.variants.add(term.index, term.value);
     rows.variants.end_row();
+  }
+  return rows;
+}
+
+SparseRows minus_loadings(const Scores& scores, std::size_t first) {
+  SparseRows rows;
+  for (std::size_t j = 0; j < scores.size(); ++j) {
+    for (std::size_t a = first; a < scores.null().covariates; ++a)
+      rows.add(a - first, -scores.loadings(j)[a]);
+    rows.end_row();
   }
   return rows;
 }

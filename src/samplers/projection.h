@@ -47,6 +47,9 @@ class Projection {
   CovarianceFactor others_;
 };
 
+// -L, from member `first` of the basis on.
+SparseRows minus_loadings(const Scores& scores, std::size_t first);
+
 // Z'WZ over the non-carriers.
 SquareMatrix others_information(const Scores& scores);
 

@@ -18,6 +18,7 @@ struct TestOptions {
   std::string label;
   Alternative alternative = Alternative::kTwoSided;
   bool trusts_asymptotic = false;  // whether `auto` may take the limiting law
+  bool trusts_normal = false;      // whether it may draw normal scores
   bool needs_matrix = false;       // whether the statistic itself holds the scores' covariance
   std::map<std::string, std::vector<double>> numbers;
   // "weights", "maf" and so on, with one value for each variant of every set in the batch.

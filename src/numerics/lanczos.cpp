@@ -1,0 +1,64 @@
+#include "numerics/lanczos.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numerics/hash.h"
+
+namespace rarescore {
+namespace {
+
+using Vector = std::vector<double>;
+
+double dot(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// Returns the length that is left. Without this, rounding would find large eigenvalues twice.
+double orthogonalise(Vector& x, const std::vector<Vector>& basis) {
+  for (auto known = basis.rbegin(); known != basis.rend(); ++known) {
+    const double along = dot(x, *known);
+    for (std::size_t j = 0; j < x.size(); ++j) x[j] -= along * (*known)[j];
+  }
+  return std::sqrt(dot(x, x));
+}
+
+Vector arbitrary(std::size_t size, std::uint64_t key) {
+  Vector x(size);
+  for (std::size_t j = 0; j < size; ++j)
+    x[j] = static_cast<double>(combine(key, j) >> 11U) * 0x1p-53 - 0.5;
+  return x;
+}
+
+}  // namespace
+
+std::vector<Eigenpair> leading_spectrum(const std::function<Vector(const Vector&)>& times,
+                                        const Vector& direction, std::size_t steps,
+                                        const Team& team) {
+  std::vector<Vector> basis;
+  SquareMatrix reduced(steps);
+  Vector next = direction;
+  double largest = 0;
+  for (std::size_t k = 0; k < steps; ++k) {
+    team.check();
+    double length = orthogonalise(next, basis);
+    // Equal eigenvalues exhaust a direction early, and another takes over.
+    if (length <= 1e-7 * largest) {
+      next = arbitrary(direction.size(), k);
+      length = orthogonalise(next, basis);
+    } else if (k > 0) {
+      reduced[k][k - 1] = reduced[k - 1][k] = length;
+    }
+    for (double& entry : next) entry /= length;
+    basis.push_back(next);
+    next = times(next);
+    reduced[k][k] = dot(next, basis.back());
+    largest = std::max(largest, reduced[k][k]);
+  }
+  Vector first(steps);
+  first[0] = std::sqrt(dot(direction, direction));
+  return spectrum(reduced, first, team);
+}
+
+}  // namespace rarescore

@@ -1,0 +1,148 @@
+#include "pvalue/kernel_spectrum.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+
+#include "numerics/lanczos.h"
+#include "numerics/spectrum.h"
+
+namespace rarescore {
+namespace {
+
+using Vector = std::vector<double>;
+
+constexpr std::size_t kMostDecomposed = 1000;
+constexpr std::size_t kLanczosSteps = 300;
+
+double dot(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+QuadraticForm whole_form(const Scores& scores, const Vector& weights, const Team& team) {
+  const std::size_t size = scores.size();
+  const double sum_variance = scores.variance_of_sum(weights);
+  SquareMatrix covariance = scores.covariance(weights);
+  const double negligible = 1e-12 * covariance.trace();
+  Vector with_b(size);
+  if (sum_variance > 0) {
+    for (std::size_t j = 0; j < size; ++j) {
+      with_b[j] =
+          std::accumulate(covariance[j], covariance[j] + size, 0.0) / std::sqrt(sum_variance);
+    }
+    for (std::size_t j = 0; j < size; ++j) {
+      for (std::size_t l = 0; l < size; ++l) covariance[j][l] -= with_b[j] * with_b[l];
+    }
+  }
+  return {spectrum(covariance, with_b, team), negligible};
+}
+
+// The same matrix as S - MM', never formed: S = G'WG for the weighted variants, and M holds their
+// loadings on the covariates and on b.
+class SparseCovariance {
+ public:
+  SparseCovariance(const Scores& scores, const Vector& weights)
+      : removed_(scores.null().covariates, Vector(scores.size())), with_b_(scores.size()) {
+    const Vector variances = scores.of_carriers(scores.null().variance);
+    for (std::size_t j = 0; j < scores.size(); ++j) {
+      for (const Term& term : scores.columns()[j])
+        columns_.add(term.index, weights[j] * term.value * std::sqrt(variances[term.index]));
+      columns_.end_row();
+      for (std::size_t a = 0; a < removed_.size(); ++a)
+        removed_[a][j] = weights[j] * scores.loadings(j)[a];
+    }
+    carriers_ = columns_.transposed(variances.size());
+    if (const double sum_variance = scores.variance_of_sum(weights); sum_variance > 0) {
+      with_b_ = times(Vector(scores.size(), 1 / std::sqrt(sum_variance)));
+      removed_.push_back(with_b_);
+    }
+  }
+
+  const Vector& with_b() const { return with_b_; }
+
+  Vector times(const Vector& x) const {
+    Vector result = product(columns_, product(carriers_, x));
+    for (const Vector& column : removed_) {
+      const double along = dot(column, x);
+      for (std::size_t j = 0; j < result.size(); ++j) result[j] -= along * column[j];
+    }
+    return result;
+  }
+
+  // The sums of the eigenvalues and of their squares.
+  std::pair<double, double> traces(const Team& team) const {
+    double trace = 0;
+    double squares = 0;
+    Vector row(columns_.size());
+    for (std::size_t j = 0; j < columns_.size(); ++j) {
+      team.check();
+      for (const Term& term : columns_[j]) {
+        for (const Term& other : carriers_[term.index])
+          row[other.index] += term.value * other.value;
+      }
+      trace += row[j];
+      for (const Term& term : columns_[j]) {
+        for (const Term& other : carriers_[term.index])
+          squares += std::pow(std::exchange(row[other.index], 0), 2);
+      }
+    }
+    for (const Vector& column : removed_) {
+      const Vector by_carrier = product(carriers_, column);
+      trace -= dot(column, column);
+      squares -= 2 * dot(by_carrier, by_carrier);
+      for (const Vector& other : removed_) squares += std::pow(dot(column, other), 2);
+    }
+    return {trace, squares};
+  }
+
+ private:
+  static Vector product(const SparseRows& rows, const Vector& x) {
+    Vector result(rows.size());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      for (const Term& term : rows[row]) result[row] += term.value * x[term.index];
+    }
+    return result;
+  }
+
+  SparseRows columns_;
+  SparseRows carriers_;
+  std::vector<Vector> removed_;
+  Vector with_b_;
+};
+
+// The eigenvalues that Lanczos's method leaves are taken to be equal, with their true sum and sum
+// of squares, as in Lumley et al. (2018).
+QuadraticForm truncated_form(const Scores& scores, const Vector& weights, const Team& team) {
+  const SparseCovariance covariance(scores, weights);
+  std::vector<Eigenpair> pairs =
+      leading_spectrum([&](const Vector& x) { return covariance.times(x); }, covariance.with_b(),
+                       kLanczosSteps, team);
+  auto [trace, squares] = covariance.traces(team);
+  const double negligible = 1e-12 * (trace + dot(covariance.with_b(), covariance.with_b()));
+  for (const Eigenpair& pair : pairs) {
+    trace -= pair.value;
+    squares -= pair.value * pair.value;
+  }
+  if (trace > 1e3 * negligible && squares > 0) {
+    const double count =
+        std::clamp(std::round(trace * trace / squares), 1.0, static_cast<double>(scores.size()));
+    pairs.resize(pairs.size() + static_cast<std::size_t>(count), {trace / count, 0});
+  }
+  return {pairs, negligible};
+}
+
+}  // namespace
+
+bool has_truncated_spectrum(const Scores& scores) {
+  return scores.size() > kMostDecomposed && !scores.null().is_coupled();
+}
+
+const QuadraticForm& KernelSpectra::of(const Scores& scores, const std::vector<double>& weights) {
+  const auto key = std::make_pair(&scores, weights);
+  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  const auto make = has_truncated_spectrum(scores) ? truncated_form : whole_form;
+  return known_.emplace(key, make(scores, weights, team_)).first->second;
+}
+
+}  // namespace rarescore
