@@ -25,6 +25,26 @@ engine_run <- function(fit, block, sizes, members, tests, settings, progress) {
     .Call(`_rarescore_engine_run`, fit, block, sizes, members, tests, settings, progress)
 }
 
+io_split_fields <- function(lines, separators) {
+    .Call(`_rarescore_io_split_fields`, lines, separators)
+}
+
+io_parse_site_names <- function(names) {
+    .Call(`_rarescore_io_parse_site_names`, names)
+}
+
+io_info_declarations <- function(path) {
+    .Call(`_rarescore_io_info_declarations`, path)
+}
+
+io_info_by_allele <- function(path, key) {
+    .Call(`_rarescore_io_info_by_allele`, path, key)
+}
+
+io_consequences <- function(path, key, is_vep, places, allele_place, number_place) {
+    .Call(`_rarescore_io_consequences`, path, key, is_vep, places, allele_place, number_place)
+}
+
 io_canonical_chroms <- function(chroms, human) {
     .Call(`_rarescore_io_canonical_chroms`, chroms, human)
 }

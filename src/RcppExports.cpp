@@ -84,6 +84,63 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_split_fields
+Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
+RcppExport SEXP _rarescore_io_split_fields(SEXP linesSEXP, SEXP separatorsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type separators(separatorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_split_fields(lines, separators));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_parse_site_names
+Rcpp::List io_parse_site_names(const Rcpp::CharacterVector& names);
+RcppExport SEXP _rarescore_io_parse_site_names(SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_parse_site_names(names));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_info_declarations
+std::vector<std::string> io_info_declarations(const std::string& path);
+RcppExport SEXP _rarescore_io_info_declarations(SEXP pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_info_declarations(path));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_info_by_allele
+Rcpp::List io_info_by_allele(const std::string& path, const std::string& key);
+RcppExport SEXP _rarescore_io_info_by_allele(SEXP pathSEXP, SEXP keySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type key(keySEXP);
+    rcpp_result_gen = Rcpp::wrap(io_info_by_allele(path, key));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_consequences
+Rcpp::List io_consequences(const std::string& path, const std::string& key, bool is_vep, const std::vector<int>& places, int allele_place, int number_place);
+RcppExport SEXP _rarescore_io_consequences(SEXP pathSEXP, SEXP keySEXP, SEXP is_vepSEXP, SEXP placesSEXP, SEXP allele_placeSEXP, SEXP number_placeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type key(keySEXP);
+    Rcpp::traits::input_parameter< bool >::type is_vep(is_vepSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< int >::type allele_place(allele_placeSEXP);
+    Rcpp::traits::input_parameter< int >::type number_place(number_placeSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_consequences(path, key, is_vep, places, allele_place, number_place));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_canonical_chroms
 std::vector<std::string> io_canonical_chroms(std::vector<std::string> chroms, bool human);
 RcppExport SEXP _rarescore_io_canonical_chroms(SEXP chromsSEXP, SEXP humanSEXP) {
@@ -294,6 +351,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_probe_spectrum", (DL_FUNC) &_rarescore_probe_spectrum, 2},
     {"_rarescore_probe_quadratic_tail", (DL_FUNC) &_rarescore_probe_quadratic_tail, 4},
     {"_rarescore_engine_run", (DL_FUNC) &_rarescore_engine_run, 7},
+    {"_rarescore_io_split_fields", (DL_FUNC) &_rarescore_io_split_fields, 2},
+    {"_rarescore_io_parse_site_names", (DL_FUNC) &_rarescore_io_parse_site_names, 1},
+    {"_rarescore_io_info_declarations", (DL_FUNC) &_rarescore_io_info_declarations, 1},
+    {"_rarescore_io_info_by_allele", (DL_FUNC) &_rarescore_io_info_by_allele, 2},
+    {"_rarescore_io_consequences", (DL_FUNC) &_rarescore_io_consequences, 6},
     {"_rarescore_io_canonical_chroms", (DL_FUNC) &_rarescore_io_canonical_chroms, 2},
     {"_rarescore_io_decompress_text", (DL_FUNC) &_rarescore_io_decompress_text, 2},
     {"_rarescore_io_fam_samples", (DL_FUNC) &_rarescore_io_fam_samples, 1},
