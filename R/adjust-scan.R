@@ -24,14 +24,14 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   options <- list(
     tests = tests_of_result(rows, tests), method = method, resamples = resamples,
     max_maf = check_numbers(unique(rows$max_maf), 0, 0.5, name = "result$max_maf"),
-    masks = masks, threads = threads, control = control
+    masks = as_masks(masks), threads = threads, control = control
   )
   genotypes <- rv_genotypes(genotypes)
   sets <- rv_sets(sets)
   matched <- match_samples(null, genotypes)
   matched <- condition_matches(list(matched), genotypes, condition, control, threads)[[1]]
   if (!genotypes$in_memory) {
-    held <- hold_variants(genotypes, sets, matched$rows, max(options$max_maf), control, threads)
+    held <- hold_variants(genotypes, sets, matched$rows, options$max_maf, control, threads)
     genotypes <- held_genotypes(held, genotypes)
   }
   run <- function(null, changes = list()) {

@@ -37,6 +37,8 @@
 #' @param male_coding A string: a male's genotype where chromosome X is haploid. With `"0/2"` a
 #'   carrier counts as a homozygous female does, as X inactivation suggests; with `"0/1"`, as a
 #'   heterozygous one. Frequencies and allele counts are the same for both. See [rv_genotypes()].
+#' @param max_set_variants A whole number up to 1e8: the most variants that a set may hold in the
+#'   genotypes, before any filter. A larger set is not loaded, and gets the status `"too_large"`.
 #' @return A list of class `rv_control`.
 #' @seealso [rv_methods]
 #' @examples
@@ -46,7 +48,7 @@ rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", c
                        min_dosage = 0.2, relative_error = 0.1, max_resamples = 1e6,
                        smallest_p = 1e-20, bootstrap = "step", permute = "labels",
                        stopping = "error", allow_invalid = FALSE, max_matrix_variants = 5000,
-                       male_coding = "0/2") {
+                       male_coding = "0/2", max_set_variants = 1e6) {
   structure(
     list(
       impute = check_choice(impute, c("major", "mean")),
@@ -62,7 +64,8 @@ rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", c
       stopping = check_choice(stopping, c("error", "step_up")),
       allow_invalid = check_flag(allow_invalid),
       max_matrix_variants = check_number(max_matrix_variants, 1, 20000, whole = TRUE),
-      male_coding = check_choice(male_coding, c("0/2", "0/1"))
+      male_coding = check_choice(male_coding, c("0/2", "0/1")),
+      max_set_variants = check_number(max_set_variants, 1, 1e8, whole = TRUE)
     ),
     class = "rv_control"
   )

@@ -11,11 +11,15 @@
 # sets         set, chrom, start, end: a row for each set
 # sites        chrom, pos, id, ref, alt (and `column` for a matrix): the variants that a set wants
 # members      set, site, entry: rows of `sets`, `sites` and `sets$table`, by set and then site
+# repeats      member, entry: further entries that ask for a member's site
+# annotations  member, text: from the sets' `annotations`, if they have any
+# too_large    the rows of `sets` that are beyond the limit, and so have no members
 # n_in_source  the number of columns of a matrix; NA for files
 # read(rows)   rows of `sites` as compressed sparse columns (start, sample and dosage, with indexes
 #              from 0), and each variant's n_carriers, mac, maf, missing, zeroed and status: 0
 #              usable, 1 no carrier, 2 above max_maf, 3 too often missing. See src/io/variant.h.
-#              Also `called`, half the called alleles, and `male_hets`.
+#              Also `called`, half the called alleles, and `male_hets`; and with outside
+#              frequencies `reference`, for block_frequencies().
 # read_each(rows)  a list of the same for each cohort, from one reading
 # haploid      for each of `sites`, whether males have one allele there
 # close()      deletes temporary files
@@ -29,30 +33,33 @@ open_variants <- function(genotypes, sets, samples, rule, threads) {
   cohorts <- if (is.list(samples)) unname(samples) else list(samples)
   samples <- if (length(cohorts) == 1) cohorts[[1]] else unique(unlist(cohorts))
   rule <- with_cohorts(rule, cohorts, samples, genotypes)
+  rule$max_maf <- reading_cutoff(rule, !is.null(sets$reference), min(lengths(cohorts)))
   entries <- locate_entries(sets)
   source <- with_input_errors(genotype_format(genotypes$format)$open(
     genotypes, wanted_sites(sets, entries), as.integer(samples), rule, threads
   ))
   lease <- lease_files(source$temporary)
-  layout <- NULL
-  on.exit(if (is.null(layout)) end_lease(lease))
+  opened <- NULL
+  on.exit(if (is.null(opened)) end_lease(lease))
   haploid <- haploid_sites(source$sites, genotypes)
-  layout <- if (takes_all_sites(sets)) {
-    lay_out_all(source$sites, singly = !is.null(sets))
-  } else {
-    lay_out_sets(sets, entries, source)
-  }
-  c(
-    layout[c("sets", "sites", "members")],
-    list(n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_),
-    list(haploid = haploid[layout$source_rows]),
-    variant_reader(source$read, layout$source_rows, haploid, lease)
+  layout <- lay_out(sets, entries, source, rule$max_set_variants)
+  read_each <- filtered_reader(
+    variant_reader(source$read, layout$source_rows, haploid, lease), rule$cutoffs,
+    reference_frequencies(sets$reference, layout$sites),
+    unwanted = tabulate(layout$members$site, nrow(layout$sites)) == 0
   )
+  opened <- c(layout[names(layout) != "source_rows"], list(
+    n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_,
+    haploid = haploid[layout$source_rows], read = function(rows) read_each(rows)[[1]],
+    read_each = read_each, close = function() end_lease(lease)
+  ))
+  opened
 }
 
+# `max_maf` holds every cut-off, with 0 for singletons.
 variant_rule <- function(control, max_maf) {
-  fields <- c("impute", "allele", "max_missing", "min_dosage", "male_coding")
-  c(unclass(control)[fields], list(max_maf = max_maf))
+  fields <- c("impute", "allele", "max_missing", "min_dosage", "male_coding", "max_set_variants")
+  c(unclass(control)[fields], list(max_maf = max(max_maf), cutoffs = max_maf))
 }
 
 # The rule as the C++ readers take it. They decode `samples`, which holds every cohort's. A lone
@@ -75,58 +82,10 @@ variant_reader <- function(read, source_rows, haploid, lease) {
   force(read)
   force(source_rows)
   force(haploid)
-  read_each <- function(rows) {
+  function(rows) {
     stopifnot(!lease$ended, rows >= 1, rows <= length(source_rows))
     with_input_errors(read(source_rows[rows], haploid[source_rows[rows]]))
   }
-  list(
-    read = function(rows) read_each(rows)[[1]], read_each = read_each,
-    close = function() end_lease(lease)
-  )
-}
-
-lay_out_all <- function(sites, singly) {
-  sites$chrom <- canonical_chroms(sites$chrom, could_be_human(sites$chrom))
-  rows <- seq_len(nrow(sites))
-  set <- if (singly) rows else rep(1L, nrow(sites))
-  names <- if (singly) site_labels(sites) else "all"
-  spans <- set_spans(length(names), set, sites$chrom, sites$pos, sites$pos)
-  if (length(names) == 0) {
-    abort("The genotypes hold no variant.", "Check that the file is complete.")
-  }
-  list(
-    sets = plain_table(c(list(set = names), spans)),
-    sites = sites,
-    members = plain_table(list(set = set, site = rows, entry = rep(NA_integer_, nrow(sites)))),
-    source_rows = rows
-  )
-}
-
-lay_out_sets <- function(sets, entries, source) {
-  sites <- source$sites
-  human <- could_be_human(sites$chrom) && could_be_human(as.character(entries$chrom))
-  sites$chrom <- canonical_chroms(sites$chrom, human)
-  if (sets$kind != "columns") entries$chrom <- canonical_chroms(entries$chrom, human)
-
-  pairs <- match_entries(sets$kind, entries, sites)
-  if (isTRUE(sets$is_condition)) check_condition_found(sets$table[[2]], pairs)
-  if (length(pairs$site) == 0) refuse_unmatched(sets, source$examples)
-  if (sets$kind == "variants") report_listed_variants(entries$id, pairs)
-  members <- tidy_members(sets, pairs)
-
-  n_sets <- length(sets$names)
-  spans <- if (sets$kind == "regions") {
-    set_spans(n_sets, match(entries$set, sets$names), entries$chrom, entries$start, entries$end)
-  } else {
-    pos <- sites$pos[members$site]
-    set_spans(n_sets, members$set, sites$chrom[members$site], pos, pos)
-  }
-  is_wanted <- tabulate(members$site, nrow(sites)) > 0
-  members$site <- cumsum(is_wanted)[members$site]
-  list(
-    sets = plain_table(c(list(set = sets$names), spans)), sites = take_rows(sites, is_wanted),
-    members = members, source_rows = which(is_wanted)
-  )
 }
 
 # Temporary files that go when the lease is ended or collected.

@@ -57,7 +57,11 @@ dropped_variant_lines <- function(status, settings) {
   }
   reasons <- c(
     "with no carrier among the analysed samples",
-    sprintf("with a frequency above `max_maf` = %s", format(max(settings$max_maf))),
+    if (max(settings$max_maf) == 0) {
+      "with more than one copy"
+    } else {
+      sprintf("with a frequency above `max_maf` = %s", format(max(settings$max_maf)))
+    },
     sprintf("missing in more than `max_missing` = %s of the samples", format(settings$max_missing))
   )
   parts <- paste(formatC(counts, big.mark = ",", format = "d"), reasons)[counts > 0]

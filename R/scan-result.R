@@ -21,7 +21,7 @@ margins_as_components <- function(rows, tests) {
   lapply(rows, `[`, shown)
 }
 
-as_result <- function(parts, sets, settings) {
+as_result <- function(parts, sets, settings, too_large = integer()) {
   rows <- if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
   rows <- margins_as_components(rows, settings$tests)
   tested <- !is.na(rows$log_p)
@@ -53,5 +53,8 @@ as_result <- function(parts, sets, settings) {
       beta = known(rows$beta), beta_se = known(rows$beta_se), status = rows$status
     )
   )
+  unread <- rows$set %in% too_large
+  columns$status[unread] <- "too_large"
+  columns[row_counts] <- lapply(columns[row_counts], replace, unread, NA)
   structure(columns, class = c("rv_result", "data.frame"), row.names = c(NA, -length(log_p)))
 }

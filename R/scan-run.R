@@ -9,7 +9,7 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition) {
   matches <- map_traits(nulls, function(index) match_samples(nulls[[index]], genotypes))
   matches <- condition_matches(matches, genotypes, condition, shared, shared$threads)
   samples <- lapply(matches, `[[`, "rows")
-  rule <- variant_rule(shared, max(shared$max_maf))
+  rule <- variant_rule(shared, shared$max_maf)
   source <- open_variants(genotypes, sets, samples, rule, shared$threads)
   on.exit(source$close())
   once <- warning_once()
@@ -31,7 +31,7 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition) {
   bind_traits(map_traits(traits, function(index) {
     trait <- traits[[index]]
     trait$notes$report(trait$settings, genotypes, samples[[index]])
-    as_result(lapply(parts, `[[`, index), source$sets, trait$settings)
+    as_result(lapply(parts, `[[`, index), source$sets, trait$settings, source$too_large)
   }))
 }
 
@@ -74,8 +74,9 @@ chunk_units <- function(chunk, source, block, column, in_masks, cutoffs) {
   filters <- list(
     mask = rep(seq_len(ncol(in_masks)), each = length(cutoffs)), maf = rep(cutoffs, ncol(in_masks))
   )
-  minor <- pmin(block$maf, 1 - block$maf)[column]
-  passes <- block$status[column] == 0 & outer(minor, filters$maf, is_within) &
+  frequencies <- take_rows(block_frequencies(block), column)
+  rare <- do.call(cbind, lapply(filters$maf, passes_cutoff, variants = frequencies))
+  passes <- block$status[column] == 0 & rare &
     in_masks[chunk$members, filters$mask, drop = FALSE]
   place <- row(passes)[passes]
   set <- source$members$set[chunk$members][place] - chunk$sets[1]
@@ -83,6 +84,7 @@ chunk_units <- function(chunk, source, block, column, in_masks, cutoffs) {
   place <- place[order(unit)]
   unit <- sort(unit)
   column <- column[place]
+  frequencies <- take_rows(frequencies, place)
 
   count <- length(chunk$sets) * ncol(passes)
   mac <- numeric(count)
@@ -91,10 +93,11 @@ chunk_units <- function(chunk, source, block, column, in_masks, cutoffs) {
     set = rep(chunk$sets, each = ncol(passes)), max_maf = rep_len(filters$maf, count),
     mask = rep_len(colnames(in_masks)[filters$mask], count), n_variants = tabulate(unit, count),
     mac = mac,
-    variants = list(
-      member = chunk$members[place], unit = unit, column = column, maf = block$maf[column],
-      minor = minor[place], mac = block$mac[column]
-    )
+    variants = c(frequencies, list(
+      member = chunk$members[place], unit = unit, column = column, mac = block$mac[column],
+      minor = pmin(frequencies$maf, 1 - frequencies$maf),
+      is_outside = frequencies$maf != block$maf[column]
+    ))
   )
 }
 

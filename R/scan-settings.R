@@ -5,7 +5,7 @@ scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads
   check_null(null)
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   tests <- as_tests(tests)
-  max_maf <- unique(check_numbers(max_maf, 0, 0.5))
+  max_maf <- as_cutoffs(max_maf)
   warn_of_capped_thresholds(tests, max_maf)
   if (!is.null(resamples)) check_number(resamples, 1, most_draws, whole = TRUE)
   c(unclass(control), list(

@@ -23,17 +23,21 @@
 #' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 #'   anything else that [rv_genotypes()] takes.
 #' @param null A null model from [rv_null()], or a named list of them for several traits.
-#' @param sets A named list of variants, a table of regions or of sets and variants (a data frame or
-#'   a path), [rv_single_variants()], or anything else that [rv_sets()] takes.
+#' @param sets A named list of variants, a data frame, the path of a table or of another tool's set
+#'   file, [rv_windows()], [rv_single_variants()], or anything else that [rv_sets()] takes.
 #' @param tests A character vector of test names (see [rv_catalog()]), a test
 #'   with options such as [rv_aspu()], or a list of both. A name in the list relabels its test.
 #' @param method A string: how to compute p-values. See [rv_methods].
 #' @param resamples `NULL` to draw until each p-value is known well enough, or a whole number up to
 #'   1e10 for exactly that many draws.
-#' @param max_maf A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
-#'   the variants whose minor allele frequency among the analysed samples is at most that.
-#' @param masks `NULL`, or a named list of character vectors. Each set is then tested under each
-#'   mask, on the variants whose value in the sets' column `annotation` is one of the mask's.
+#' @param max_maf A vector of numbers from 0 to 0.5, and perhaps `"singleton"`. Each set is tested
+#'   at each cut-off, on the variants whose minor allele frequency is at most that: in the analysed
+#'   samples, or in the `frequencies` of [rv_sets()]. `"singleton"`, or 0 as the result shows it,
+#'   takes the variants with one copy of the minor allele in the analysed samples (dosages that add
+#'   up to less than 1.5).
+#' @param masks `NULL`, a named list of character vectors, or the path (one string) of a file with
+#'   a name and its comma-joined classes on each line. Each set is then tested under each mask, on
+#'   the variants that have one of its classes; see the annotations in [rv_sets()].
 #' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
 #'   [set.seed()] makes a run repeatable.
 #' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
@@ -67,7 +71,7 @@
 #' |---|---|
 #' | `"no_variants"` | no variant of the set has a carrier, passes the filters and has a weight |
 #' | `"no_variance"` | the statistic cannot vary: the covariates explain it |
-#' | `"too_large"` | the set is beyond the method's limit |
+#' | `"too_large"` | the set is beyond the method's limit, or `max_set_variants` |
 #' | `"upper_bound"` | there is a p-value, and it is at most the one given |
 #' @examples
 #' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
@@ -89,7 +93,7 @@ rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = 
   settings <- trait_settings(
     nulls, tests, method, resamples, max_maf, seed, threads, components, control
   )
-  if (!is.null(masks)) check_masks(masks)
+  masks <- as_masks(masks)
   run_scan(rv_genotypes(genotypes), nulls, rv_sets(sets), settings, masks, condition)
 }
 

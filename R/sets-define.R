@@ -1,7 +1,7 @@
 #' Define sets of variants
 #'
 #' Reads and checks the sets, usually genes, that a scan tests. A scan calls this function on
-#' whatever it is given, so you need it only to look at the sets first.
+#' whatever it is given, so you need it only to set options or to look at the sets first.
 #'
 #' @section Tables:
 #' A file has a header, is separated by tabs, commas, semicolons or spaces, and may be gzipped.
@@ -16,38 +16,130 @@
 #' A region counts from 1, includes both ends, and holds the variants whose position (POS) lies in
 #' it. Rows with one name add up. Other columns are kept, and can serve as weights.
 #'
+#' @section Other tools' files:
+#' These are recognised from their first lines. They have no header, their fields are separated by
+#' spaces or tabs, and lines that start with `#` are skipped. Give `format` for a file that could be
+#' either of two.
+#'
+#' | `format` | From | A line |
+#' |---|---|---|
+#' | `"setid"` | SKAT, SCORE-Seq | set, variant |
+#' | `"regenie"` | regenie's set list | set, chromosome, position, variants joined by commas |
+#' | `"annotations"` | regenie | variant, set, perhaps a domain, class |
+#' | `"saige"` | SAIGE | set; `var`, `anno` or `weight`; a value for each variant |
+#' | `"epacts"` | EPACTS, older SAIGE | set, variants |
+#' | `"rvtests"` | rvtests | set, ranges like `1:100-200` joined by commas |
+#' | `"bed"` | BED | chromosome, start (from 0), end, perhaps a name |
+#' | `"refflat"` | UCSC | a transcript; those of one gene add up |
+#' | `"gtf"` | Ensembl, GENCODE | a feature; a set is named by `gene_name`, or else `gene_id` |
+#' | `"vcf"` | VEP (`CSQ`), SnpEff (`ANN`) | a record of a VCF or BCF file |
+#'
+#' SAIGE's weights become the column `weight`, which a test uses when given `weights = "weight"`.
+#' From a VCF, each gene is a set of the alleles that are annotated to it, in any transcript. Their
+#' classes are the consequences (`missense_variant`), the impact (`HIGH`) and LOFTEE's call
+#' (`LoF_HC`). Variants near a gene or in its introns belong to it too, so choose with `masks`.
+#'
+#' A `GRangesList` has a set for each element. The sets of a `GRanges` are named by its names, or
+#' else by a column as in a table, or else by their places. Strands are ignored.
+#'
 #' @section Names of variants and chromosomes:
-#' A variant is named by its ID in the genotypes or, failing that, as `chrom:pos:ref:alt`; the
-#' alleles of a single-base variant may come in either order. A name that fits several variants
-#' selects them all, with a warning. `chr3` matches `3`. `X`, `chrX` and PLINK's `23` match too,
-#' unless the names show a species with a chromosome 23 of its own.
+#' A variant is named by its ID in the genotypes or, failing that, by its place: `1:100:A:G`,
+#' `1:100_A/G`, `1_100_A_G`, `1-100-A-G`, `1:100A>G`, or `1:100` for any alleles. The alleles may be
+#' swapped, except those of an insertion or deletion, which would then name another variant. A name
+#' that fits several variants selects them all, with a warning. `chr3` matches `3`. `X`, `chrX` and
+#' PLINK's `23` match too, unless the names show a species with a chromosome 23 of its own.
+#'
+#' Order and repeats within a set do not matter, and a set may span chromosomes. Its size is limited
+#' by `max_set_variants` in [rv_control()].
+#'
+#' @section Annotations:
+#' The `masks` of [rv_scan()] select by `annotations`, or else by the sets' column `annotation` (or
+#' `anno`, `consequence`, `category`, `class`). A variant may have several classes, in several rows
+#' or joined by `,`, `;` or `&`, and is in every mask that has one of them. A variant without any
+#' has the class `"NULL"`, as in regenie.
+#'
+#' @section Frequencies from a reference:
+#' With `frequencies`, the reference's minor allele frequency replaces that of the samples in every
+#' cut-off, threshold and frequency weight. The samples still decide which allele is counted and
+#' what is a singleton. A variant with a reference frequency of 0 passes every cut-off, and is
+#' weighted by its frequency in the samples.
 #'
 #' @param x One of: a named list with a vector for each set, of variant names (character) or of
 #'   column numbers of a genotype matrix (numeric); a data frame of regions, or of sets and
-#'   variants; the path (one string) of a file with such a table; an `rv_sets` object.
+#'   variants; the path (one string) of a file; a `GRanges` or `GRangesList`; an `rv_sets` object,
+#'   such as [rv_windows()] makes.
 #' @param ... Must be empty.
+#' @param format A string: `"auto"`, `"table"` for a file with a header, or a format from below.
+#' @param exons `TRUE` or `FALSE`: whether to take only the exons of a GTF, refFlat or 12-column BED
+#'   file, in place of each gene's span.
+#' @param annotations `NULL`; a data frame of set, variant and annotation; or the path (one string)
+#'   of such a table, of regenie's annotations, or of an annotated VCF or BCF file. An annotation
+#'   holds within the set that it names; for windows and single variants, everywhere.
+#' @param by_domain `TRUE` or `FALSE`: whether each set is followed by one for each of its domains,
+#'   named as in `GENE1.Catalytic`.
+#' @param frequencies `NULL`; a data frame of variants and their frequencies; or a string. That is a
+#'   column of the sets, an INFO field of `x`, or the path of a table, of regenie's file of
+#'   frequencies (variant, frequency), or of a VCF or BCF file.
+#' @param frequency_field `NULL` or a string: the column of the table or the INFO field of the VCF
+#'   in `frequencies`, or a part of VEP's annotation such as `"gnomADe_AF"`. `NULL` takes a column
+#'   named `frequency`, `freq`, `af`, `aaf` or `maf`, or the field `AF`.
+#' @param if_absent A string, for variants that the reference lacks: `"sample"` uses their frequency
+#'   in the samples, `"rare"` takes it as 0, and `"drop"` leaves them out. They are reported.
 #' @return An object of class `rv_sets`: a list with `names` (the sets, in order of first
 #'   appearance), `kind` (`"regions"`, `"variants"` or `"columns"`) and `table` (a data frame with
-#'   a row for each entry as given).
-#' @seealso [rv_genotypes()]
+#'   a row for each entry as given), and `annotations` and `reference` if they were given. It holds
+#'   all that was read, and can be saved.
+#' @seealso [rv_windows()], [rv_genotypes()]
 #' @examples
 #' rv_sets(list(GENE1 = c("rs1", "rs2"), GENE2 = "1:5000:A:G"))
 #'
 #' exons <- data.frame(gene = "GENE1", chrom = "chr1", start = c(100, 900), end = c(250, 990))
 #' rv_sets(exons)
 #' @export
-rv_sets <- function(x, ...) {
+rv_sets <- function(x, ..., format = "auto", exons = FALSE, annotations = NULL, by_domain = FALSE,
+                    frequencies = NULL, frequency_field = NULL, if_absent = "sample") {
   check_dots_empty(...)
-  if (inherits(x, "rv_sets")) {
+  check_choice(format, c("auto", set_formats))
+  check_flag(exons)
+  check_flag(by_domain)
+  check_table_or_string(annotations)
+  check_table_or_string(frequencies)
+  if (!is.null(frequency_field)) check_string(frequency_field)
+  check_choice(if_absent, c("sample", "rare", "drop"))
+  if (is.null(frequencies) && (!is.null(frequency_field) || if_absent != "sample")) {
+    abort("`frequency_field` and `if_absent` describe `frequencies`.", "Give `frequencies` too.")
+  }
+  read <- if (is_string(x) && nzchar(x)) sets_from_file else sets_from_object
+  sets <- read(x, format, exons)
+  if (!is.null(annotations)) sets <- with_annotations(sets, read_annotations(annotations))
+  if (by_domain) sets <- with_domains(sets)
+  if (!is.null(frequencies)) {
+    sets$reference <- read_reference(frequencies, frequency_field, if_absent, sets, x)
+  }
+  sets
+}
+
+check_table_or_string <- function(x, name = deparse(substitute(x))) {
+  if (!is.null(x) && !is.data.frame(x) && !(is_string(x) && nzchar(x))) {
+    refuse_argument(x, name, "NULL, a data frame or one string")
+  }
+}
+
+sets_from_object <- function(x, format, exons) {
+  if (format != "auto" || exons) {
+    abort("`format` and `exons` describe a file.", "Leave them out, or give the path of one.")
+  }
+  # Asking what an S4 object inherits from would attach its package.
+  if (is_genomic_ranges(x)) {
+    sets_from_ranges(x)
+  } else if (inherits(x, "rv_sets")) {
     x
   } else if (is.data.frame(x)) {
     sets_from_table(as.data.frame(x), "the table of sets")
   } else if (is.list(x)) {
     sets_from_list(x)
-  } else if (is_string(x) && nzchar(x)) {
-    sets_from_file(x)
   } else {
-    refuse_argument(x, "sets", "a named list, a data frame or the path of one file")
+    refuse_argument(x, "sets", "a named list, a data frame, genomic ranges or the path of one file")
   }
 }
 
@@ -68,16 +160,31 @@ takes_all_sites <- function(sets) is.null(sets) || sets$kind == "single"
 
 #' @export
 print.rv_sets <- function(x, ...) {
-  if (x$kind == "single") {
-    cat("<rv_sets> Each variant on its own\n")
-    return(invisible(x))
+  cat("<rv_sets> ", describe_sets(x), "\n", sep = "")
+  extra <- setdiff(names(x$table), c("set", "variant", "column", "chrom", "start", "end"))
+  if (!is.null(x$annotations)) extra <- union(extra, "annotation")
+  if (length(extra) > 0) cat(sprintf("With %s\n", some_of(extra, 10)))
+  if (!is.null(x$reference)) {
+    cat(sprintf("Reference frequencies of %s\n", count_of(length(x$reference$value), "variant")))
   }
-  entry <- c(regions = "region", variants = "listed variant", columns = "listed column")[[x$kind]]
-  cat(sprintf(
-    "<rv_sets> %s from %s: %s\n",
-    count_of(length(x$names), "set"), count_of(nrow(x$table), entry), some_of(x$names)
-  ))
   invisible(x)
+}
+
+describe_sets <- function(sets) {
+  if (sets$kind == "single") {
+    return("Each variant on its own")
+  }
+  if (sets$kind == "windows") {
+    return(sprintf(
+      "Windows of %.0f %s, every %.0f%s", sets$windows$size, sets$windows$unit, sets$windows$step,
+      if (is.null(sets$within)) "" else paste(", within", count_of(nrow(sets$within), "region"))
+    ))
+  }
+  entry <- c(regions = "region", variants = "listed variant", columns = "listed column")
+  sprintf(
+    "%s from %s: %s", count_of(length(sets$names), "set"),
+    count_of(nrow(sets$table), entry[[sets$kind]]), some_of(sets$names)
+  )
 }
 
 new_sets <- function(kind, table, names = unique(table$set)) {
@@ -108,75 +215,40 @@ sets_from_list <- function(x) {
   }
 }
 
-sets_from_file <- function(path) {
-  if (grepl("[.]bed([.]gz)?$", path, ignore.case = TRUE)) {
-    refuse_file(
-      path, "is named as a BED file, whose starts count from 0",
-      "Give a table with the header set, chrom, start, end, and add 1 to each start."
-    )
-  }
-  text <- unlist(column_names[c("set", "variant", "chrom", "ref", "alt")], use.names = FALSE)
-  table <- read_table_file(path, c(text, chartr("_", ".", text), chartr("_", " ", text)))
-  sets_from_table(table, sprintf("the file \"%s\"", path))
-}
-
-# `origin` names the table in errors.
-sets_from_table <- function(table, origin) {
-  at <- find_columns(table)
-  layout <- table_layout(table, at, origin)
-  if (nrow(table) == 0) abort(sprintf("There are no rows in %s.", origin), "Give at least one set.")
-  text <- function(kind) check_filled(as_id_text(table[[at[[kind]]]]), kind, origin)
-  position <- function(kind) {
-    as_positions(table[[at[[kind]]]], sprintf("The column `%s` of %s", kind, origin))
-  }
-  own <- c(list(set = text("set")), switch(layout,
-    regions = list(chrom = text("chrom"), start = position("start"), end = position("end")),
-    names = list(variant = text("variant")),
-    alleles = list(variant = site_names(text("chrom"), position("pos"), text("ref"), text("alt")))
-  ))
-  if (layout == "regions") check_region_order(own, origin)
-  extra <- as.list(table)[!seq_along(table) %in% at[names(own)] & !names(table) %in% names(own)]
-  new_sets(if (layout == "regions") "regions" else "variants", plain_table(c(own, extra)))
-}
-
-table_layout <- function(table, at, origin) {
-  has <- function(...) !anyNA(at[c("set", ...)])
-  has_regions <- has("chrom", "start", "end")
-  # Beside regions, a bare "id" is more likely the gene's than a variant's.
-  if (has("variant") && !(has_regions && tolower(names(table)[at[["variant"]]]) == "id")) {
-    "names"
-  } else if (has("chrom", "pos", "ref", "alt")) {
-    "alleles"
-  } else if (has_regions) {
-    "regions"
+sets_from_file <- function(path, format, exons = FALSE) {
+  if (format == "auto") {
+    format <- recognise_sets(path)
+    if (format == "bed" && !is_named_bed(path)) {
+      inform(
+        sprintf("Read \"%s\" as a BED file, whose starts count from 0.", path),
+        "If they count from 1, give it the header chrom, start, end, set."
+      )
+    }
   } else {
-    abort(
-      sprintf("The columns of %s are not recognised: %s.", origin, some_of(names(table), 6)),
-      "Name them set, chrom, start and end for regions, or set and variant for listed variants."
-    )
+    # Refuses PLINK's genotypes, whatever they are said to be.
+    first_lines(path)
   }
-}
-
-check_filled <- function(text, kind, origin) {
-  empty <- which(is.na(text) | !nzchar(text))
-  if (length(empty) > 0) {
-    abort(
-      sprintf("Entry %d of %s has no %s.", empty[1], origin, kind),
-      "Fill it in, or remove the entry."
-    )
+  if (exons && !format %in% c("bed", "refflat", "gtf")) {
+    refuse_file(path, "is not a GTF, refFlat or BED file", "Leave out `exons = TRUE`.")
   }
-  text
-}
-
-check_region_order <- function(regions, origin) {
-  reversed <- which(regions$start > regions$end)
-  if (length(reversed) > 0) {
-    abort(
-      sprintf(
-        "The region of %s in row %d of %s ends before it starts.",
-        some_of(regions$set[reversed[1]]), reversed[1], origin
-      ),
-      "Give the lower position as the start, on either strand."
-    )
+  if (format == "table") {
+    table <- read_table_file(path, text_column_names())
+    return(sets_from_table(table, sprintf("the file \"%s\"", path)))
   }
+  table <- switch(format,
+    setid = read_setid(path),
+    regenie = read_regenie_sets(path),
+    annotations = read_regenie_annotations(path),
+    saige = read_saige_groups(path),
+    epacts = read_epacts_groups(path),
+    rvtests = read_rvtests_sets(path),
+    bed = read_bed_regions(path, exons),
+    refflat = read_refflat(path, exons),
+    gtf = read_gtf(path, exons),
+    vcf = read_consequences(path)
+  )
+  # Where a line can name a set with no variants, the table alone would lose it.
+  names <- if (is.null(attr(table, "set_names"))) unique(table$set) else attr(table, "set_names")
+  attr(table, "set_names") <- NULL
+  new_sets(if (is.null(table$variant)) "regions" else "variants", table, names)
 }

@@ -2,14 +2,20 @@
 
 # Where each entry of the sets lies, as far as the entry itself says.
 locate_entries <- function(sets) {
-  if (identical(sets$kind, "variants")) parse_site_names(sets$table$variant) else sets$table
+  if (identical(sets$kind, "variants")) {
+    parse_site_names(sets$table$variant)
+  } else if (identical(sets$kind, "windows")) {
+    sets$within
+  } else {
+    sets$table
+  }
 }
 
 # What a file's reader needs to leave out the sites that no set can want; NULL for all sites.
 wanted_sites <- function(sets, entries) {
-  if (takes_all_sites(sets)) {
+  if (is.null(entries)) {
     NULL
-  } else if (sets$kind == "regions") {
+  } else if (sets$kind != "variants") {
     list(chrom = entries$chrom, start = entries$start, end = entries$end, ids = character())
   } else {
     spelt <- take_rows(entries, which(!is.na(entries$pos)))
@@ -51,92 +57,88 @@ match_columns <- function(entries, sites) {
   list(entry = seq_len(nrow(entries)), site = entries$column)
 }
 
+# By ID, else by place and alleles, else by looser rules. Pairs come in that order.
 match_names <- function(entries, sites) {
   pairs <- match_all(entries$id, sites$id)
-  # Swapping the alleles of an insertion names a deletion, so only single bases may be swapped.
-  swappable <- nchar(entries$ref, "bytes") == 1 & nchar(entries$alt, "bytes") == 1
-  spellings <- NULL
-  for (swap in c(FALSE, TRUE)) {
-    open <- setdiff(which(!is.na(entries$alt) & (!swap | swappable)), pairs$entry)
-    if (length(open) == 0) next
-    if (is.null(spellings)) spellings <- site_names(sites$chrom, sites$pos, sites$ref, sites$alt)
-    alleles <- entries[if (swap) c("alt", "ref") else c("ref", "alt")]
-    asked <- site_names(
-      entries$chrom[open], entries$pos[open], alleles[[1]][open], alleles[[2]][open]
-    )
-    more <- match_all(asked, spellings)
-    pairs <- list(entry = c(pairs$entry, open[more$entry]), site = c(pairs$site, more$site))
+  unmatched <- function() tabulate(pairs$entry, nrow(entries)) == 0
+  open <- which(unmatched() & !is.na(entries$pos))
+  if (length(open) == 0) {
+    return(pairs)
+  }
+  chroms <- unique(entries$chrom[open])
+  locus <- function(chrom, pos) match(chrom, chroms) * 2^31 + pos
+  near <- match_all(locus(entries$chrom[open], entries$pos[open]), locus(sites$chrom, sites$pos))
+  near$entry <- open[near$entry]
+  for (fits in allele_rules) {
+    near <- take_rows(near, unmatched()[near$entry])
+    if (nrow(near) == 0) break
+    asked <- take_rows(entries[c("ref", "alt")], near$entry)
+    found <- which(fits(asked, take_rows(sites[c("id", "ref", "alt")], near$site)))
+    pairs <- list(entry = c(pairs$entry, near$entry[found]), site = c(pairs$site, near$site[found]))
   }
   pairs
 }
 
+same_allele <- function(a, b) {
+  same <- a == b
+  differ <- which(!same)
+  replace(same, differ, toupper(a[differ]) == toupper(b[differ]))
+}
+
+same_alleles <- function(asked, site) {
+  same_allele(asked$ref, site$ref) & same_allele(asked$alt, site$alt)
+}
+
+# Whether each entry names the site beside it, which is at the same position.
+allele_rules <- list(
+  as_given = same_alleles,
+  # PLINK 1 reorders alleles, but leaves the ID as it was.
+  as_in_id = function(asked, site) same_alleles(asked, parse_site_names(site$id)),
+  # Swapping the alleles of an insertion names a deletion, so their lengths must be equal.
+  swapped = function(asked, site) {
+    nchar(asked$ref, "bytes") == nchar(asked$alt, "bytes") &
+      same_alleles(asked, list(ref = site$alt, alt = site$ref))
+  },
+  position_only = function(asked, site) is.na(asked$alt)
+)
+
+# match_names() for names from outside the sets.
+match_to_sites <- function(names, sites) {
+  entries <- parse_site_names(names)
+  human <- could_be_human(sites$chrom) && could_be_human(entries$chrom)
+  entries$chrom <- canonical_chroms(entries$chrom, human)
+  sites$chrom <- canonical_chroms(sites$chrom, human)
+  match_names(entries, sites)
+}
+
+# For each site, the place of the name that fits it best, or NA.
+look_up_sites <- function(names, sites) {
+  pairs <- match_to_sites(names, sites)
+  pairs$entry[match(seq_len(nrow(sites)), pairs$site)]
+}
+
 # Like match(), but gives every position of each name, and never matches NA.
 match_all <- function(names, among) {
+  first <- match(names, among)
+  found <- which(!is.na(first) & !is.na(names))
+  if (length(found) == 0 || anyDuplicated(among) == 0) {
+    return(list(entry = found, site = first[found]))
+  }
   first_of_kind <- match(among, among)
   sizes <- tabulate(first_of_kind, length(among))
-  first <- match(names, among, incomparables = NA)
-  found <- which(!is.na(first))
   counts <- sizes[first[found]]
   starts <- cumsum(sizes)[first[found]] - counts + 1L
   list(entry = rep(found, counts), site = order(first_of_kind)[sequence(counts, starts)])
 }
 
-# Sorted by set and site. Of the entries of a set that ask for one site, the first is kept.
+# The `members`, sorted by set and site. Of the entries of a set that ask for one site the first is
+# kept, and the others are `repeats` of that member.
 tidy_members <- function(sets, pairs) {
   set <- match(sets$table$set, sets$names)[pairs$entry]
   sorted <- order(set, pairs$site, pairs$entry)
   repeated <- c(FALSE, diff(set[sorted]) == 0 & diff(pairs$site[sorted]) == 0)
-  take_rows(list(set = set, site = pairs$site, entry = pairs$entry), sorted[!repeated])
-}
-
-report_listed_variants <- function(names, pairs) {
-  hits <- tabulate(pairs$entry, length(names))
-  absent <- unique(names[hits == 0])
-  if (length(absent) > 0) {
-    inform(
-      sprintf(
-        "Not found in the genotypes: %s of %s (%s).", format(length(absent), big.mark = ","),
-        count_of(length(unique(names)), "listed variant"), some_of(absent)
-      ),
-      "The sets are tested without them. Names must be the genotypes' IDs, or chrom:pos:ref:alt."
-    )
-  }
-  ambiguous <- unique(names[hits > 1])
-  if (length(ambiguous) > 0) {
-    warn(
-      sprintf(
-        "More than one variant answers to %s in the sets (%s), and all of them are used.",
-        count_of(length(ambiguous), "name"), some_of(ambiguous)
-      ),
-      "To choose one, name it as chrom:pos:ref:alt, or remove repeated records from the genotypes."
-    )
-  }
-}
-
-# `examples` are some sites of the genotypes, wanted or not.
-refuse_unmatched <- function(sets, examples) {
-  places <- paste0(examples$chrom, ":", examples$pos)[!is.na(examples$pos)]
-  if (sets$kind == "regions") {
-    asked <- sprintf("%s:%d-%d", sets$table$chrom, sets$table$start, sets$table$end)
-    offered <- places
-    cause <- if (length(places) > 0) {
-      "Check that both are on the same genome build and cover the same chromosomes."
-    } else {
-      "Regions need positions: for a matrix, give them with rv_genotypes(x, variants = )."
-    }
-  } else {
-    asked <- sets$table$variant
-    offered <- c(rbind(
-      examples$id, site_names(examples$chrom, examples$pos, examples$ref, examples$alt)
-    ))
-    offered <- unique(offered[!is.na(offered)])
-    cause <- "Name variants by the genotypes' IDs, or as chrom:pos:ref:alt on the same build."
-  }
-  shown <- function(values, none) if (length(values) > 0) some_of(values, 4) else none
-  abort(
-    "No set matches any variant of the genotypes.",
-    sprintf("The sets ask for %s.", shown(asked, "nothing")),
-    sprintf("The genotypes have %s.", shown(offered, "no variant with a name or a position")),
-    cause
+  list(
+    members = take_rows(list(set = set, site = pairs$site, entry = pairs$entry), sorted[!repeated]),
+    repeats = list(member = cumsum(!repeated)[repeated], entry = pairs$entry[sorted[repeated]])
   )
 }

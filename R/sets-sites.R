@@ -27,20 +27,8 @@ site_labels <- function(sites) {
   labels
 }
 
-# The sites that names like "1:100:A:G" or "1:100" spell out; NA for other names.
-parse_site_names <- function(names) {
-  pattern <- "^([^:]+):([0-9]{1,9})(?::([^:]+):([^:]+))?$"
-  spelt <- which(grepl(pattern, names, perl = TRUE, useBytes = TRUE))
-  part <- function(group) {
-    text <- rep(NA_character_, length(names))
-    if (length(spelt) > 0) text[spelt] <- sub(pattern, group, names[spelt], perl = TRUE)
-    replace(text, !nzchar(text), NA)
-  }
-  plain_table(list(
-    chrom = part("\\1"), pos = as.integer(part("\\2")), id = names, ref = part("\\3"),
-    alt = part("\\4")
-  ))
-}
+# The sites that names like "1:100:A:G", "1:100_A/G" or "1:100" spell out; NA for other names.
+parse_site_names <- function(names) plain_table(io_parse_site_names(names))
 
 # The chromosome, start and end of each of `n_sets` sets, from those of their parts. NA for a set
 # with no part, with a part of unknown place, or on several chromosomes.

@@ -27,7 +27,10 @@ column_names <- list(
   end = c("end", "end_position", "end_pos", "stop", "to"),
   pos = c("pos", "position", "bp"),
   ref = "ref",
-  alt = "alt"
+  alt = "alt",
+  annotation = c("annotation", "anno", "consequence", "category", "class"),
+  weight = c("weight", "weights"),
+  frequency = c("frequency", "freq", "af", "aaf", "maf", "alt_freq", "alt_freqs")
 )
 
 # The number of the column of each kind, or NA.

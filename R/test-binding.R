@@ -17,7 +17,7 @@ bind_test <- function(test, source, sets, null, is_member = FALSE) {
   )
   function(variants) {
     weights <- weigh(variants)
-    if (!is.null(test$max_maf)) weights <- weights * is_within(variants$minor, test$max_maf)
+    if (!is.null(test$max_maf)) weights <- weights * passes_cutoff(variants, test$max_maf)
     if (!is.null(in_mask)) weights <- weights * in_mask[variants$member, 1]
     bound <- lapply(members, function(bind) bind(variants))
     if (length(bound) > 0) {
@@ -38,6 +38,8 @@ member_values <- function(given, name, source, sets, rules = character()) {
       abort(
         sprintf("`%s` is \"%s\", and the sets have no such column.", name, given),
         if (length(choices) > 0) sprintf("It can be %s.", some_of(choices, 20)),
+        if (name == "annotation") "To use masks, give `annotations` to rv_sets().",
+        if (name == "weights") "It can also be the path of a file of weights, if that exists.",
         "For a genotype matrix it can also be a vector, with a value for each column."
       )
     }
@@ -56,10 +58,12 @@ member_values <- function(given, name, source, sets, rules = character()) {
   unname(given[sites$column])
 }
 
+names_column <- function(given, sets) {
+  is_string(given) && is.null(names(given)) && given %in% names(sets$table)
+}
+
 places_by_name <- function(names, name, sites) {
-  place <- match(sites$id, names, incomparables = NA)
-  spelt <- site_names(sites$chrom, sites$pos, sites$ref, sites$alt)
-  place[is.na(place)] <- match(spelt[is.na(place)], names, incomparables = NA)
+  place <- look_up_sites(names, sites)
   if (anyNA(place)) {
     abort(
       sprintf("`%s` has no value for %s.", name, some_of(unique(site_labels(sites)[is.na(place)]))),
@@ -67,36 +71,6 @@ places_by_name <- function(names, name, sites) {
     )
   }
   place
-}
-
-check_masks <- function(masks) {
-  named <- is.list(masks) && length(masks) > 0 && sum(nzchar(names(masks))) == length(masks)
-  if (!named || anyDuplicated(names(masks)) || !all(vapply(masks, is.character, NA))) {
-    refuse_argument(masks, "masks", "a list of character vectors, each with a name of its own")
-  }
-  masks
-}
-
-# A logical matrix of the sets' members by the masks. With no masks, one that holds everything.
-bind_masks <- function(masks, annotation, source, sets) {
-  if (is.null(masks)) {
-    return(matrix(TRUE, nrow(source$members), 1, dimnames = list(NULL, NA_character_)))
-  }
-  inside <- in_masks(masks, annotation, source, sets)
-  empty <- names(masks)[colSums(inside) == 0]
-  if (length(empty) > 0) {
-    classes <- unique(member_values(annotation, "annotation", source, sets))
-    warn(
-      sprintf("No variant has an annotation of the mask %s.", some_of(empty)),
-      sprintf("The annotations are %s.", some_of(classes, 10))
-    )
-  }
-  inside
-}
-
-in_masks <- function(masks, annotation, source, sets) {
-  classes <- as.character(member_values(annotation, "annotation", source, sets))
-  do.call(cbind, lapply(masks, function(mask) classes %in% mask))
 }
 
 # Many members of an omnibus share each mask.
@@ -111,7 +85,7 @@ warn_of_empty_masks <- function(test, source, sets) {
 # Numbers are frequencies at which to cut; anything else labels the variants.
 bind_groups <- function(groups, source, sets) {
   if (is.numeric(groups)) {
-    return(function(variants) rowSums(!outer(variants$minor, groups, is_within)))
+    return(function(variants) rowSums(!outer(variants$filter_maf, groups, is_within)))
   }
   labels <- as.character(member_values(groups, "groups", source, sets))
   numbers <- as.double(match(labels, c(sort(unique(labels), method = "radix"), NA)))

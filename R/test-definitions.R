@@ -13,7 +13,7 @@ new_test <- function(label, statistic, weights = "flat", numbers = list(),
                      methods = resampling_methods, max_maf = NULL, reaches_maf = max(0, max_maf),
                      binary_only = FALSE, invalid_asymptotic = FALSE, needs_matrix = FALSE,
                      members = list()) {
-  if (!is.null(max_maf)) check_number(max_maf, 0, 0.5)
+  if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf, single = TRUE)
   structure(
     list(
       label = label, statistic = statistic, weights = check_weights(weights),

@@ -54,6 +54,7 @@ just_above <- function(maf) min(maf * (1 + 1e-9), 0.5)
 #' @inheritParams rv_burden
 #' @inheritParams rv_asum
 #' @param max_maf `NULL`, or a number from 0 to 0.5: the largest frequency that the test takes.
+#'   0 or `"singleton"` takes only singletons.
 #' @inherit rv_burden return
 #' @inherit rv_asum references
 #' @family tests

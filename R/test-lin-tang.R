@@ -20,7 +20,7 @@
 #' @inheritParams rv_burden
 #' @param weights As for [rv_burden()]. For `rv_tmax()`, a list of such weights.
 #' @param max_maf `NULL`, or a number from 0 to 0.5: the largest frequency that the test takes. For
-#'   `rv_tmax()`, a numeric vector of them.
+#'   `rv_tmax()`, a numeric vector of them. 0 or `"singleton"` takes only singletons.
 #' @param recode `TRUE` or `FALSE`: whether to first flip the coding of variants with a frequency
 #'   above 5% until none is negatively correlated with more than half of them, as Han and Pan (2010)
 #'   do.
@@ -87,6 +87,7 @@ rv_tmax <- function(weights = list("flat", "fp"), alternative = "two.sided", max
       vapply(weights, is_string, NA), weights, paste0("weights", seq_along(sums))
     )
   }
+  if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf)
   members <- cross_members(as_tests(sums), max_maf)
   new_test("tmax", "tmax", "flat", list(), alternative, c("asymptotic", resampling_methods),
     reaches_maf = max(0, max_maf), members = members

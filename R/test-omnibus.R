@@ -15,8 +15,9 @@
 #' @param tests A character vector of test names, or a list of names and tests.
 #' @param kernels A character vector, from `"cast"`, `"count"`, `"weighted_count"`, `"calpha"` and
 #'   `"skat"`. The weighted count and SKAT have Beta(1, 25) weights.
-#' @param max_maf `NULL`, or a numeric vector of frequencies from 0 to 0.5.
-#' @param masks `NULL`, or a named list of character vectors of annotation classes.
+#' @param max_maf `NULL`, or a vector of frequencies from 0 to 0.5 and perhaps `"singleton"` (or 0).
+#' @param masks `NULL`, a named list of character vectors of annotation classes, or the path (one
+#'   string) of a file of masks, as in [rv_scan()].
 #' @param annotation The variants' classes: a string that names a column of the sets, or a character
 #'   vector or factor that is laid out like a vector of weights (see [rv_burden()]).
 #' @param cross `TRUE` to make a grouping of each mask at each cut-off; `FALSE` to make one of each
@@ -105,11 +106,11 @@ cross_members <- function(tests, max_maf, masks = NULL, annotation = NULL, cross
 }
 
 list_groupings <- function(max_maf, masks, cross) {
-  if (!is.null(max_maf)) check_numbers(max_maf, 0, 0.5)
-  if (!is.null(masks)) check_masks(masks)
-  by_maf <- lapply(
-    unique(max_maf), function(x) list(max_maf = x, label = paste0("maf=", format(x)))
-  )
+  if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf)
+  masks <- as_masks(masks)
+  by_maf <- lapply(max_maf, function(x) {
+    list(max_maf = x, label = if (x == 0) "singleton" else paste0("maf=", format(x)))
+  })
   by_mask <- lapply(names(masks), function(name) list(mask = masks[name], label = name))
   if (check_flag(cross) && length(by_maf) > 0 && length(by_mask) > 0) {
     return(unlist(recursive = FALSE, lapply(by_mask, function(a) {

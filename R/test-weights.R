@@ -4,7 +4,8 @@ weight_rules <- list(
   flat = function(variants) rep(1, length(variants$maf)),
   beta = function(variants) stats::dbeta(variants$maf, 1, 25),
   fp = function(variants) {
-    frequency <- (variants$mac + 1) / (2 * variants$called + 2)
+    copies <- ifelse(variants$is_outside, 2 * variants$called * variants$maf, variants$mac)
+    frequency <- (copies + 1) / (2 * variants$called + 2)
     1 / sqrt(frequency * (1 - frequency))
   }
 )
@@ -14,7 +15,7 @@ check_weights <- function(weights) {
   if (!is_string(weights) && !is.function(weights) && !is_vector) {
     refuse_argument(
       weights, "weights",
-      "\"flat\", \"beta\", \"fp\", a function of the frequency, a vector or a column of the sets"
+      "\"flat\", \"beta\", \"fp\", a function of the frequency, a vector, a column or a file"
     )
   }
   if (is.numeric(weights)) check_weight_values(weights, "`weights` holds")
@@ -33,8 +34,9 @@ check_weight_values <- function(values, source) {
 }
 
 # Returns a function that gives the weights of `variants`: rows of the sets' members with their
-# `member` (row), `unit` (set and cut-off), `maf`, `minor` (the minor allele's frequency), `mac` and
-# `called`. Whatever can be checked before the work starts is checked here.
+# `member` (row), `unit` (set and cut-off), `maf`, `minor` (the minor allele's frequency), `mac`,
+# `called` and `is_outside` (whether the frequency is a reference's). Whatever can be checked before
+# the work starts is checked here.
 bind_weights <- function(weights, source, sets) {
   if (is.function(weights)) {
     return(function(variants) weights_by_function(weights, variants))
@@ -42,9 +44,30 @@ bind_weights <- function(weights, source, sets) {
   if (is.character(weights) && weights %in% names(weight_rules)) {
     return(weight_rules[[weights]])
   }
+  if (is.character(weights) && !names_column(weights, sets) && file.exists(weights)) {
+    table <- read_variant_values(weights, "weight")
+    weights <- stats::setNames(table$value, table$variant)
+  }
   values <- member_values(weights, "weights", source, sets, rules = names(weight_rules))
   values <- check_weight_values(values, "The weights hold")
+  if (names_column(weights, sets)) check_repeated_weights(sets$table[[weights]], source)
   function(variants) values[variants$member]
+}
+
+# Taking the first would make a result depend on the order of the entries.
+check_repeated_weights <- function(weights, source) {
+  first <- take_rows(source$members, source$repeats$member)
+  torn <- which(weights[first$entry] != weights[source$repeats$entry])
+  if (length(torn) > 0) {
+    abort(
+      sprintf(
+        "The set %s gives more than one weight to %s.",
+        some_of(source$sets$set[first$set[torn[1]]]),
+        some_of(site_labels(source$sites)[first$site[torn[1]]])
+      ),
+      "Give a variant the same weight wherever one set lists it."
+    )
+  }
 }
 
 # The function sees one set at a time, since it may scale by the set's own total.

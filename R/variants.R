@@ -19,8 +19,8 @@
 #' @param set `NULL` or a string: the name of one of `sets`, needed if there are several.
 #' @param gamma A numeric vector of aSPU's powers: whole numbers from 1 to 64, and perhaps `Inf`.
 #' @param alpha1 A number above 0 and at most 1: the share of the contributions to select.
-#' @param max_maf A number from 0 to 0.5: the largest minor allele frequency. The default is that of
-#'   [rv_test()] without `sets`, and that of [rv_scan()] with them.
+#' @param max_maf A number from 0 to 0.5, the largest minor allele frequency, or `"singleton"`. The
+#'   default is that of [rv_test()] without `sets`, and that of [rv_scan()] with them.
 #' @inheritParams rv_scan
 #' @return A data frame of class `rv_variants`, with a row for each variant that is tested, largest
 #'   contribution first.
@@ -51,7 +51,7 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   check_dots_empty(...)
   check_null(null)
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
-  check_number(max_maf, 0, 0.5)
+  max_maf <- as_cutoffs(max_maf, single = TRUE)
   check_selection(gamma, alpha1)
   check_choice(control$coding, "additive", name = "control$coding")
   options <- list(
@@ -63,6 +63,8 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   matched <- match_samples(null, genotypes)
   held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads)
   usable <- usable_variants(held, options)
+  # The cut-off has done its work, perhaps on frequencies that the held genotypes do not have.
+  options$max_maf <- 0.5
   analysed <- held$dosages[matched$rows, usable, drop = FALSE]
   # Where IDs pair the samples, the unanalysed ones would be reported a second time.
   rows <- if (is.null(matched$null$ids)) TRUE else matched$rows
@@ -108,6 +110,7 @@ one_set <- function(sets, set) {
   if (takes_all_sites(sets)) {
     abort("A single variant has no others to rank against.", "Give genes or regions as `sets`.")
   }
+  if (sets$kind == "windows") sets <- named_window(sets, set)
   if (is.null(set) && length(sets$names) == 1) set <- sets$names
   if (!isTRUE(set %in% sets$names)) {
     abort(

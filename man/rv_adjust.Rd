@@ -44,8 +44,9 @@ names in \code{result}, with their default options.}
 
 \item{...}{Must be empty.}
 
-\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each
-mask, on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
+\item{masks}{\code{NULL}, a named list of character vectors, or the path (one string) of a file with
+a name and its comma-joined classes on each line. Each set is then tested under each mask, on
+the variants that have one of its classes; see the annotations in \code{\link[=rv_sets]{rv_sets()}}.}
 
 \item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
 \code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}

@@ -19,7 +19,9 @@ rv_skato(weights = "beta", rho = c(0, 0.01, 0.04, 0.09, 0.25, 0.5, 1))
 \code{"fp"} (\eqn{1 / \sqrt{p(1 - p)}}, with \eqn{p} = (allele count + 1) / (2n + 2));
 \item a function from the minor allele frequencies of one set to their weights;
 \item a numeric vector, named by variant or with one value for each column of a genotype matrix;
-\item a string that names a numeric column of the sets.
+\item a string that names a numeric column of the sets;
+\item the path (one string) of a file with a variant and its weight on each line, as SKAT takes,
+or of a table with such columns. It must have every variant of the sets.
 }}
 
 \item{alternative}{A string: \code{"two.sided"}; \code{"greater"}, that minor alleles raise the trait; or

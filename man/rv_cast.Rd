@@ -31,7 +31,8 @@ rv_uminp(alternative = "two.sided")
 \item{alternative}{A string: \code{"two.sided"}; \code{"greater"}, that minor alleles raise the trait; or
 \code{"less"}.}
 
-\item{max_maf}{\code{NULL}, or a number from 0 to 0.5: the largest frequency that the test takes.}
+\item{max_maf}{\code{NULL}, or a number from 0 to 0.5: the largest frequency that the test takes.
+0 or \code{"singleton"} takes only singletons.}
 
 \item{rare}{A number from 0 to 0.5: the largest frequency of a rare variant.}
 }

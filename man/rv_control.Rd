@@ -18,7 +18,8 @@ rv_control(
   stopping = "error",
   allow_invalid = FALSE,
   max_matrix_variants = 5000,
-  male_coding = "0/2"
+  male_coding = "0/2",
+  max_set_variants = 1e+06
 )
 }
 \arguments{
@@ -70,6 +71,9 @@ covariance matrix. A larger set gets the status \code{"too_large"}.}
 \item{male_coding}{A string: a male's genotype where chromosome X is haploid. With \code{"0/2"} a
 carrier counts as a homozygous female does, as X inactivation suggests; with \code{"0/1"}, as a
 heterozygous one. Frequencies and allele counts are the same for both. See \code{\link[=rv_genotypes]{rv_genotypes()}}.}
+
+\item{max_set_variants}{A whole number up to 1e8: the most variants that a set may hold in the
+genotypes, before any filter. A larger set is not loaded, and gets the status \code{"too_large"}.}
 }
 \value{
 A list of class \code{rv_control}.

@@ -24,9 +24,10 @@ rv_mkskat(
 \arguments{
 \item{tests}{A character vector of test names, or a list of names and tests.}
 
-\item{max_maf}{\code{NULL}, or a numeric vector of frequencies from 0 to 0.5.}
+\item{max_maf}{\code{NULL}, or a vector of frequencies from 0 to 0.5 and perhaps \code{"singleton"} (or 0).}
 
-\item{masks}{\code{NULL}, or a named list of character vectors of annotation classes.}
+\item{masks}{\code{NULL}, a named list of character vectors of annotation classes, or the path (one
+string) of a file of masks, as in \code{\link[=rv_scan]{rv_scan()}}.}
 
 \item{annotation}{The variants' classes: a string that names a column of the sets, or a character
 vector or factor that is laid out like a vector of weights (see \code{\link[=rv_burden]{rv_burden()}}).}

@@ -31,8 +31,11 @@ with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A nam
 \item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
 1e10 for exactly that many draws.}
 
-\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
-the variants whose minor allele frequency among the analysed samples is at most that.}
+\item{max_maf}{A vector of numbers from 0 to 0.5, and perhaps \code{"singleton"}. Each set is tested
+at each cut-off, on the variants whose minor allele frequency is at most that: in the analysed
+samples, or in the \code{frequencies} of \code{\link[=rv_sets]{rv_sets()}}. \code{"singleton"}, or 0 as the result shows it,
+takes the variants with one copy of the minor allele in the analysed samples (dosages that add
+up to less than 1.5).}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}

@@ -43,8 +43,8 @@ anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 
 \item{null}{A null model from \code{\link[=rv_null]{rv_null()}}, or a named list of them for several traits.}
 
-\item{sets}{A named list of variants, a table of regions or of sets and variants (a data frame or
-a path), \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
+\item{sets}{A named list of variants, a data frame, the path of a table or of another tool's set
+file, \code{\link[=rv_windows]{rv_windows()}}, \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 
 \item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test
 with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
@@ -54,11 +54,15 @@ with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A nam
 \item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
 1e10 for exactly that many draws.}
 
-\item{max_maf}{A numeric vector of values from 0 to 0.5. Each set is tested at each cut-off, on
-the variants whose minor allele frequency among the analysed samples is at most that.}
+\item{max_maf}{A vector of numbers from 0 to 0.5, and perhaps \code{"singleton"}. Each set is tested
+at each cut-off, on the variants whose minor allele frequency is at most that: in the analysed
+samples, or in the \code{frequencies} of \code{\link[=rv_sets]{rv_sets()}}. \code{"singleton"}, or 0 as the result shows it,
+takes the variants with one copy of the minor allele in the analysed samples (dosages that add
+up to less than 1.5).}
 
-\item{masks}{\code{NULL}, or a named list of character vectors. Each set is then tested under each
-mask, on the variants whose value in the sets' column \code{annotation} is one of the mask's.}
+\item{masks}{\code{NULL}, a named list of character vectors, or the path (one string) of a file with
+a name and its comma-joined classes on each line. Each set is then tested under each mask, on
+the variants that have one of its classes; see the annotations in \code{\link[=rv_sets]{rv_sets()}}.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable.}
@@ -98,7 +102,7 @@ the order asked.\tabular{ll}{
    Status \tab Meaning \cr
    \code{"no_variants"} \tab no variant of the set has a carrier, passes the filters and has a weight \cr
    \code{"no_variance"} \tab the statistic cannot vary: the covariates explain it \cr
-   \code{"too_large"} \tab the set is beyond the method's limit \cr
+   \code{"too_large"} \tab the set is beyond the method's limit, or \code{max_set_variants} \cr
    \code{"upper_bound"} \tab there is a p-value, and it is at most the one given \cr
 }
 }

@@ -4,23 +4,58 @@
 \alias{rv_sets}
 \title{Define sets of variants}
 \usage{
-rv_sets(x, ...)
+rv_sets(
+  x,
+  ...,
+  format = "auto",
+  exons = FALSE,
+  annotations = NULL,
+  by_domain = FALSE,
+  frequencies = NULL,
+  frequency_field = NULL,
+  if_absent = "sample"
+)
 }
 \arguments{
 \item{x}{One of: a named list with a vector for each set, of variant names (character) or of
 column numbers of a genotype matrix (numeric); a data frame of regions, or of sets and
-variants; the path (one string) of a file with such a table; an \code{rv_sets} object.}
+variants; the path (one string) of a file; a \code{GRanges} or \code{GRangesList}; an \code{rv_sets} object,
+such as \code{\link[=rv_windows]{rv_windows()}} makes.}
 
 \item{...}{Must be empty.}
+
+\item{format}{A string: \code{"auto"}, \code{"table"} for a file with a header, or a format from below.}
+
+\item{exons}{\code{TRUE} or \code{FALSE}: whether to take only the exons of a GTF, refFlat or 12-column BED
+file, in place of each gene's span.}
+
+\item{annotations}{\code{NULL}; a data frame of set, variant and annotation; or the path (one string)
+of such a table, of regenie's annotations, or of an annotated VCF or BCF file. An annotation
+holds within the set that it names; for windows and single variants, everywhere.}
+
+\item{by_domain}{\code{TRUE} or \code{FALSE}: whether each set is followed by one for each of its domains,
+named as in \code{GENE1.Catalytic}.}
+
+\item{frequencies}{\code{NULL}; a data frame of variants and their frequencies; or a string. That is a
+column of the sets, an INFO field of \code{x}, or the path of a table, of regenie's file of
+frequencies (variant, frequency), or of a VCF or BCF file.}
+
+\item{frequency_field}{\code{NULL} or a string: the column of the table or the INFO field of the VCF
+in \code{frequencies}, or a part of VEP's annotation such as \code{"gnomADe_AF"}. \code{NULL} takes a column
+named \code{frequency}, \code{freq}, \code{af}, \code{aaf} or \code{maf}, or the field \code{AF}.}
+
+\item{if_absent}{A string, for variants that the reference lacks: \code{"sample"} uses their frequency
+in the samples, \code{"rare"} takes it as 0, and \code{"drop"} leaves them out. They are reported.}
 }
 \value{
 An object of class \code{rv_sets}: a list with \code{names} (the sets, in order of first
 appearance), \code{kind} (\code{"regions"}, \code{"variants"} or \code{"columns"}) and \code{table} (a data frame with
-a row for each entry as given).
+a row for each entry as given), and \code{annotations} and \code{reference} if they were given. It holds
+all that was read, and can be saved.
 }
 \description{
 Reads and checks the sets, usually genes, that a scan tests. A scan calls this function on
-whatever it is given, so you need it only to look at the sets first.
+whatever it is given, so you need it only to set options or to look at the sets first.
 }
 \section{Tables}{
 
@@ -37,12 +72,60 @@ A region counts from 1, includes both ends, and holds the variants whose positio
 it. Rows with one name add up. Other columns are kept, and can serve as weights.
 }
 
+\section{Other tools' files}{
+
+These are recognised from their first lines. They have no header, their fields are separated by
+spaces or tabs, and lines that start with \verb{#} are skipped. Give \code{format} for a file that could be
+either of two.\tabular{lll}{
+   \code{format} \tab From \tab A line \cr
+   \code{"setid"} \tab SKAT, SCORE-Seq \tab set, variant \cr
+   \code{"regenie"} \tab regenie's set list \tab set, chromosome, position, variants joined by commas \cr
+   \code{"annotations"} \tab regenie \tab variant, set, perhaps a domain, class \cr
+   \code{"saige"} \tab SAIGE \tab set; \code{var}, \code{anno} or \code{weight}; a value for each variant \cr
+   \code{"epacts"} \tab EPACTS, older SAIGE \tab set, variants \cr
+   \code{"rvtests"} \tab rvtests \tab set, ranges like \code{1:100-200} joined by commas \cr
+   \code{"bed"} \tab BED \tab chromosome, start (from 0), end, perhaps a name \cr
+   \code{"refflat"} \tab UCSC \tab a transcript; those of one gene add up \cr
+   \code{"gtf"} \tab Ensembl, GENCODE \tab a feature; a set is named by \code{gene_name}, or else \code{gene_id} \cr
+   \code{"vcf"} \tab VEP (\code{CSQ}), SnpEff (\code{ANN}) \tab a record of a VCF or BCF file \cr
+}
+
+
+SAIGE's weights become the column \code{weight}, which a test uses when given \code{weights = "weight"}.
+From a VCF, each gene is a set of the alleles that are annotated to it, in any transcript. Their
+classes are the consequences (\code{missense_variant}), the impact (\code{HIGH}) and LOFTEE's call
+(\code{LoF_HC}). Variants near a gene or in its introns belong to it too, so choose with \code{masks}.
+
+A \code{GRangesList} has a set for each element. The sets of a \code{GRanges} are named by its names, or
+else by a column as in a table, or else by their places. Strands are ignored.
+}
+
 \section{Names of variants and chromosomes}{
 
-A variant is named by its ID in the genotypes or, failing that, as \code{chrom:pos:ref:alt}; the
-alleles of a single-base variant may come in either order. A name that fits several variants
-selects them all, with a warning. \code{chr3} matches \code{3}. \code{X}, \code{chrX} and PLINK's \code{23} match too,
-unless the names show a species with a chromosome 23 of its own.
+A variant is named by its ID in the genotypes or, failing that, by its place: \code{1:100:A:G},
+\verb{1:100_A/G}, \verb{1_100_A_G}, \code{1-100-A-G}, \verb{1:100A>G}, or \code{1:100} for any alleles. The alleles may be
+swapped, except those of an insertion or deletion, which would then name another variant. A name
+that fits several variants selects them all, with a warning. \code{chr3} matches \code{3}. \code{X}, \code{chrX} and
+PLINK's \code{23} match too, unless the names show a species with a chromosome 23 of its own.
+
+Order and repeats within a set do not matter, and a set may span chromosomes. Its size is limited
+by \code{max_set_variants} in \code{\link[=rv_control]{rv_control()}}.
+}
+
+\section{Annotations}{
+
+The \code{masks} of \code{\link[=rv_scan]{rv_scan()}} select by \code{annotations}, or else by the sets' column \code{annotation} (or
+\code{anno}, \code{consequence}, \code{category}, \code{class}). A variant may have several classes, in several rows
+or joined by \verb{,}, \verb{;} or \code{&}, and is in every mask that has one of them. A variant without any
+has the class \code{"NULL"}, as in regenie.
+}
+
+\section{Frequencies from a reference}{
+
+With \code{frequencies}, the reference's minor allele frequency replaces that of the samples in every
+cut-off, threshold and frequency weight. The samples still decide which allele is counted and
+what is a singleton. A variant with a reference frequency of 0 passes every cut-off, and is
+weighted by its frequency in the samples.
 }
 
 \examples{
@@ -52,5 +135,5 @@ exons <- data.frame(gene = "GENE1", chrom = "chr1", start = c(100, 900), end = c
 rv_sets(exons)
 }
 \seealso{
-\code{\link[=rv_genotypes]{rv_genotypes()}}
+\code{\link[=rv_windows]{rv_windows()}}, \code{\link[=rv_genotypes]{rv_genotypes()}}
 }

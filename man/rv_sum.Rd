@@ -49,7 +49,7 @@ rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 \code{"less"}.}
 
 \item{max_maf}{\code{NULL}, or a number from 0 to 0.5: the largest frequency that the test takes. For
-\code{rv_tmax()}, a numeric vector of them.}
+\code{rv_tmax()}, a numeric vector of them. 0 or \code{"singleton"} takes only singletons.}
 
 \item{recode}{\code{TRUE} or \code{FALSE}: whether to first flip the coding of variants with a frequency
 above 5\% until none is negatively correlated with more than half of them, as Han and Pan (2010)

@@ -36,8 +36,8 @@ or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 \item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
 1e10 for exactly that many draws.}
 
-\item{max_maf}{A number from 0 to 0.5: the largest minor allele frequency. The default is that of
-\code{\link[=rv_test]{rv_test()}} without \code{sets}, and that of \code{\link[=rv_scan]{rv_scan()}} with them.}
+\item{max_maf}{A number from 0 to 0.5, the largest minor allele frequency, or \code{"singleton"}. The
+default is that of \code{\link[=rv_test]{rv_test()}} without \code{sets}, and that of \code{\link[=rv_scan]{rv_scan()}} with them.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable.}

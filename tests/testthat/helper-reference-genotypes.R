@@ -41,7 +41,7 @@ open_input <- function(x, sets = NULL, samples = NULL, rule = reading_rule(), th
 }
 
 read_input <- function(...) {
-  variants <- open_input(...)
+  variants <- suppressMessages(open_input(...))
   on.exit(variants$close())
   variants$read(seq_len(nrow(variants$sites)))
 }

@@ -6,7 +6,7 @@ test_that("held variants give the rows that their file gives", {
   sets <- rv_sets(utils::read.delim(rv_example("genes.tsv"))[1:15, ])
   rows <- suppressMessages(match_samples(null, genotypes))$rows
   for (control in list(rv_control(), rv_control(impute = "mean", allele = "coded"))) {
-    held <- hold_variants(genotypes, sets, rows, 0.05, control, 1)
+    held <- suppressMessages(hold_variants(genotypes, sets, rows, 0.05, control, 1))
     scan <- function(x) quiet_scan(x, null, sets, "skat", max_maf = 0.05, control = control)
     expect_true(anyNA(held$dosages@x))
     expect_identical(scan(rv_genotypes(held$dosages, variants = held$sites)), scan(genotypes))

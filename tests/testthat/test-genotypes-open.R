@@ -64,7 +64,7 @@ test_that("real exomes give the SKAT package's counts, from VCF and bed alike", 
   expected <- read_table_file(shared_data("1000g", "skat-reference.tsv"))
   expected <- expected[expected$trait == "case", ]
   rule <- reading_rule(max_maf = 0.01)
-  variants <- open_input(vcf, genes, rule = rule)
+  variants <- suppressMessages(open_input(vcf, genes, rule = rule))
   withr::defer(variants$close())
   counts <- vapply(match(expected$set, variants$sets$set), function(set) {
     read <- variants$read(variants$members$site[variants$members$set == set])
@@ -77,7 +77,7 @@ test_that("real exomes give the SKAT package's counts, from VCF and bed alike", 
   prefix <- local_path("chr22")
   limits <- c("--threads", 1, "--memory", 640)
   run_program("plink2", "--vcf", vcf, "--make-bed", "--out", prefix, limits)
-  from_bed <- open_input(prefix, genes, rule = rule)
+  from_bed <- suppressMessages(open_input(prefix, genes, rule = rule))
   tables <- c("sets", "sites", "members")
   expect_identical(from_bed[tables], variants[tables])
   rows <- seq_len(nrow(variants$sites))

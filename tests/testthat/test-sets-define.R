@@ -34,7 +34,6 @@ test_that("faulty sets are refused with the cause", {
   expect_error(rv_sets(list("x")), "a name for each")
   expect_error(rv_sets(list(A = "x", B = 1)), "or both")
   expect_error(rv_sets(list(A = 0)), "whole numbers from 1")
-  expect_error(rv_sets("genes.bed"), "count from 0")
   expect_error(rv_sets(1:3), "a named list")
   expect_error(rv_sets(list(A = "x"), knid = 1), "Unknown argument")
 })

@@ -17,7 +17,7 @@ test_that("regions hold what a loop over all sites finds, in unsorted input", {
   pairs <- pairs[order(pairs$set, pairs$site), ]
 
   for (input in each_format(g, sites)) {
-    variants <- open_input(input, regions)
+    variants <- suppressMessages(open_input(input, regions))
     expect_identical(variants$sets$set, unique(regions$set))
     expect_identical(variants$sites$id, sites$id[sort(unique(pairs$site))])
     expect_identical(variants$sites$id[variants$members$site], sites$id[pairs$site])
@@ -46,7 +46,9 @@ test_that("a name of several records selects them all, with a warning", {
   rownames(g) <- 1:10
   sites <- transform(sites_for(g), id = c("same", ".", "same"))
   for (input in each_format(g, sites)) {
-    expect_warning(variants <- open_input(input, list(A = "same")), "More than one variant")
+    expect_warning(
+      variants <- suppressMessages(open_input(input, list(A = "same"))), "More than one variant"
+    )
     expect_identical(variants$sites$pos, c(100L, 300L))
     expect_error(open_input(input, list(A = ".")), "No set matches")
   }

@@ -21,3 +21,15 @@ test_that("a set has a span only on one known chromosome", {
   none <- rep(NA, 3)
   expect_identical(spans, list(chrom = c("1", none), start = c(2L, none), end = c(10L, none)))
 })
+
+test_that("the usual spellings of a site are read, and IDs that resemble them are not", {
+  spellings <- c(
+    "1:100:A:G", "1:100_A/G", "1_100_A_G", "1-100-A-G", "1:100A>G", "1:100:A>G", "1:100_A_G",
+    "1:100-A-G", "1:100_A/G_GENE:lof", "1_100_A_G_b38"
+  )
+  expect_identical(unique(do.call(site_names, parse_site_names(spellings)[-3])), "1:100:A:G")
+  odd <- parse_site_names(c("Un_gl1_5_A_G", "1:5:N:<DUP:TANDEM>"))
+  expect_identical(c(odd$chrom[1], odd$alt[2]), c("Un_gl1", "<DUP:TANDEM>"))
+  others <- c("mog_0", "probe_12_left_2", "1:100-200", "1:99999999999:A:G", ":1", "1:100:A:", "")
+  expect_identical(parse_site_names(others)$pos, rep(NA_integer_, 7))
+})

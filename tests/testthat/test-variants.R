@@ -62,7 +62,7 @@ test_that("a set that cannot be ranked is refused", {
   refused("no set \"C\"", list(A = 1, B = 2), "C")
   refused("Give `sets` too", set = "A")
   refused("single variant", rv_single_variants())
-  refused("above `max_maf`", max_maf = 0)
+  refused("above `max_maf`", max_maf = 1e-6)
   refused("at least one is finite", gamma = Inf)
   refused("`alpha1` must", alpha1 = 0)
 })

@@ -1,0 +1,172 @@
+# The annotations of variants, and the masks that select by them.
+
+as_masks <- function(masks) {
+  if (is.null(masks)) {
+    return(NULL)
+  }
+  if (is_string(masks) && is.null(names(masks)) && file.exists(masks)) {
+    return(read_masks(masks))
+  }
+  check_masks(masks)
+}
+
+check_masks <- function(masks) {
+  named <- is.list(masks) && length(masks) > 0 && sum(nzchar(names(masks))) == length(masks)
+  if (!named || anyDuplicated(names(masks)) || !all(vapply(masks, is.character, NA))) {
+    refuse_argument(
+      masks, "masks",
+      "a list of character vectors, each with a name of its own, or the path of an existing file"
+    )
+  }
+  masks
+}
+
+read_masks <- function(path) {
+  layout <- "a name and its classes, joined by commas (regenie's masks)"
+  rows <- read_fields(path, layout, 2, separators = " \t,")
+  header <- "^(mask|name) (annotation|class|categor)"
+  if (grepl(header, paste(rows$fields[1:2], collapse = " "), ignore.case = TRUE)) {
+    rows <- without_first_line(rows)
+  }
+  check_lines(rows, !duplicated(field(rows, 1)), "repeats the name of a mask")
+  classes <- fields_from(rows, 2)
+  stats::setNames(split(classes$value, classes$row), field(rows, 1))
+}
+
+# A table of `set`, `variant` and `annotation`, and perhaps `domain`.
+read_annotations <- function(x) {
+  if (is.data.frame(x)) {
+    return(annotations_of(sets_from_table(as.data.frame(x), "`annotations`")))
+  }
+  lines <- first_lines(x)
+  if (starts_as_vcf(lines)) {
+    read_consequences(x)
+  } else if (has_header(lines, names_variants)) {
+    annotations_of(sets_from_file(x, "table"))
+  } else {
+    read_regenie_annotations(x)
+  }
+}
+
+annotations_of <- function(sets) {
+  place <- find_columns(sets$table)[["annotation"]]
+  if (sets$kind != "variants" || is.na(place)) {
+    abort(
+      sprintf("`annotations` has the columns %s.", some_of(names(sets$table), 10)),
+      "It needs set, variant and annotation."
+    )
+  }
+  sets$table$annotation <- sets$table[[place]]
+  sets$table[intersect(c("set", "variant", "annotation", "domain"), names(sets$table))]
+}
+
+with_annotations <- function(sets, table) {
+  if (sets$kind %in% c("single", "windows")) {
+    table$set <- NULL
+  } else if (!any(sets$names %in% table$set)) {
+    abort(
+      sprintf("`annotations` is for other sets (%s).", some_of(unique(table$set))),
+      sprintf("Name them as the sets are named (%s).", some_of(sets$names))
+    )
+  }
+  sets$annotations <- table
+  sets
+}
+
+# Follows each set with one for each of its domains.
+with_domains <- function(sets) {
+  table <- if (is.null(sets$annotations)) sets$table else sets$annotations
+  if (sets$kind != "variants" || is.null(table[["domain"]])) {
+    abort(
+      "`by_domain` needs listed variants with domains.",
+      "Give regenie's annotations of four columns, or a table with a column `domain`."
+    )
+  }
+  entry <- match(paste(table$set, table$variant), paste(sets$table$set, sets$table$variant))
+  if (is.null(sets$annotations)) entry <- seq_along(entry)
+  kept <- !is.na(entry) & !is.na(table$domain)
+  parts <- take_rows(table, kept)
+  parent <- match(parts$set, sets$names)
+  parts$set <- paste(parts$set, parts$domain, sep = ".")
+  entries <- take_rows(sets$table, entry[kept])
+  entries$set <- parts$set
+  sets$names <- unique(c(sets$names, parts$set)[order(c(seq_along(sets$names), parent))])
+  sets$table <- rbind(sets$table, entries)
+  if (!is.null(sets$annotations)) sets$annotations <- rbind(sets$annotations, parts)
+  sets
+}
+
+# Pairs of a `member` and its `text`, from the sets' own table of annotations.
+match_annotations <- function(table, layout) {
+  pairs <- match_to_sites(table$variant, layout$sites)
+  members <- layout$members
+  key <- function(set, site) set * as.double(nrow(layout$sites)) + site
+  found <- if (is.null(table[["set"]])) {
+    match_all(pairs$site, members$site)
+  } else {
+    set <- match(table$set, layout$sets$set)[pairs$entry]
+    match_all(key(set, pairs$site), key(members$set, members$site))
+  }
+  list(member = found$site, text = table$annotation[pairs$entry[found$entry]])
+}
+
+# The same for any `annotation` of a scan or a test. A member without one has regenie's "NULL".
+member_annotations <- function(annotation, source, sets) {
+  is_default <- identical(annotation, "annotation")
+  if (is_default && !is.null(sets$table) && !annotation %in% names(sets$table)) {
+    place <- find_columns(sets$table)[["annotation"]]
+    if (!is.na(place)) annotation <- names(sets$table)[place]
+  }
+  found <- if (is_default && !is.null(source$annotations)) {
+    source$annotations
+  } else {
+    listed_values(annotation, source, sets)
+  }
+  known <- !is.na(found$text)
+  bare <- which(tabulate(found$member[known], nrow(source$members)) == 0)
+  list(
+    member = c(found$member[known], bare),
+    text = c(as.character(found$text[known]), rep("NULL", length(bare)))
+  )
+}
+
+# A variant that a set lists twice has the annotations of both entries.
+listed_values <- function(annotation, source, sets) {
+  text <- as.character(member_values(annotation, "annotation", source, sets))
+  repeats <- if (names_column(annotation, sets)) source$repeats
+  list(
+    member = c(seq_along(text), repeats$member),
+    text = c(text, if (!is.null(repeats)) as.character(sets$table[[annotation]][repeats$entry]))
+  )
+}
+
+# A logical matrix of the sets' members by the masks. With no masks, one that holds everything.
+bind_masks <- function(masks, annotation, source, sets) {
+  if (is.null(masks)) {
+    return(matrix(TRUE, nrow(source$members), 1, dimnames = list(NULL, NA_character_)))
+  }
+  inside <- in_masks(masks, annotation, source, sets)
+  empty <- names(masks)[colSums(inside) == 0]
+  if (length(empty) > 0) {
+    texts <- unique(member_annotations(annotation, source, sets)$text)
+    warn(
+      sprintf("No variant has an annotation of the mask %s.", some_of(empty)),
+      sprintf("The annotations are %s.", some_of(unique(split_classes(texts)$fields), 10))
+    )
+  }
+  inside
+}
+
+split_classes <- function(texts) io_split_fields(texts, ",;&")
+
+in_masks <- function(masks, annotation, source, sets) {
+  found <- member_annotations(annotation, source, sets)
+  texts <- unique(found$text)
+  text <- match(found$text, texts)
+  classes <- split_classes(texts)
+  owner <- rep(seq_along(texts), classes$counts)
+  do.call(cbind, lapply(masks, function(mask) {
+    fits <- texts %in% mask | seq_along(texts) %in% owner[classes$fields %in% mask]
+    tabulate(found$member[fits[text]], nrow(source$members)) > 0
+  }))
+}

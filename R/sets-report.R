@@ -1,0 +1,79 @@
+# What a scan says of its sets before the work starts.
+
+report_sets <- function(sets, entries, pairs, members) {
+  empty <- sets$names[tabulate(members$set, length(sets$names)) == 0]
+  hits <- if (sets$kind == "variants") tabulate(pairs$entry, nrow(entries))
+  inform(
+    sprintf(
+      "Found %s of the genotypes in %s.", count_of(sum(tabulate(members$site) > 0), "variant"),
+      count_of(length(sets$names), "set")
+    ),
+    if (length(empty) > 0) {
+      sprintf("No variant was found for %s (%s).", count_of(length(empty), "set"), some_of(empty))
+    },
+    absent_variant_lines(entries$id, hits)
+  )
+  if (any(hits > 1)) warn_of_ambiguous_names(unique(entries$id[hits > 1]))
+}
+
+absent_variant_lines <- function(names, hits) {
+  if (all(hits > 0)) {
+    return(NULL)
+  }
+  absent <- unique(names[hits == 0])
+  c(
+    sprintf(
+      "Not found in the genotypes: %s of %s (%s).", format(length(absent), big.mark = ","),
+      count_of(length(unique(names)), "listed variant"), some_of(absent)
+    ),
+    "The sets are tested without them. Names must be the genotypes' IDs, or chrom:pos:ref:alt."
+  )
+}
+
+warn_of_ambiguous_names <- function(ambiguous) {
+  warn(
+    sprintf(
+      "More than one variant answers to %s in the sets (%s), and all of them are used.",
+      count_of(length(ambiguous), "name"), some_of(ambiguous)
+    ),
+    "To choose one, name it as chrom:pos:ref:alt, or remove repeated records from the genotypes."
+  )
+}
+
+warn_of_large_sets <- function(names, limit) {
+  warn(
+    sprintf(
+      "Not testing %s of more than %s (%s); the status is \"too_large\".",
+      count_of(length(names), "set"), count_of(limit, "variant"), some_of(names)
+    ),
+    "Check the ends of their regions, or raise `max_set_variants` in rv_control()."
+  )
+}
+
+# `examples` are some sites of the genotypes, wanted or not.
+refuse_unmatched <- function(sets, examples) {
+  places <- paste0(examples$chrom, ":", examples$pos)[!is.na(examples$pos)]
+  if (sets$kind == "regions") {
+    asked <- sprintf("%s:%d-%d", sets$table$chrom, sets$table$start, sets$table$end)
+    offered <- places
+    cause <- if (length(places) > 0) {
+      "Check that both are on the same genome build and cover the same chromosomes."
+    } else {
+      "Regions need positions: for a matrix, give them with rv_genotypes(x, variants = )."
+    }
+  } else {
+    asked <- sets$table$variant
+    offered <- c(rbind(
+      examples$id, site_names(examples$chrom, examples$pos, examples$ref, examples$alt)
+    ))
+    offered <- unique(offered[!is.na(offered)])
+    cause <- "Name variants by the genotypes' IDs, or as chrom:pos:ref:alt on the same build."
+  }
+  shown <- function(values, none) if (length(values) > 0) some_of(values, 4) else none
+  abort(
+    "No set matches any variant of the genotypes.",
+    sprintf("The sets ask for %s.", shown(asked, "nothing")),
+    sprintf("The genotypes have %s.", shown(offered, "no variant with a name or a position")),
+    cause
+  )
+}

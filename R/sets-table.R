@@ -1,0 +1,73 @@
+# Sets from a table with named columns.
+
+text_column_names <- function() {
+  text <- unlist(column_names[c("set", "variant", "chrom", "ref", "alt")], use.names = FALSE)
+  c(text, chartr("_", ".", text), chartr("_", " ", text))
+}
+
+# `origin` names the table in errors.
+sets_from_table <- function(table, origin) {
+  at <- find_columns(table)
+  layout <- layout_of(names(table))
+  if (is.na(layout)) {
+    abort(
+      sprintf("The columns of %s are not recognised: %s.", origin, some_of(names(table), 6)),
+      "Name them set, chrom, start and end for regions, or set and variant for listed variants.",
+      "For a file without a header, give `format` to rv_sets()."
+    )
+  }
+  if (nrow(table) == 0) abort(sprintf("There are no rows in %s.", origin), "Give at least one set.")
+  text <- function(kind) check_filled(as_id_text(table[[at[[kind]]]]), kind, origin)
+  position <- function(kind) {
+    as_positions(table[[at[[kind]]]], sprintf("The column `%s` of %s", kind, origin))
+  }
+  own <- c(list(set = text("set")), switch(layout,
+    regions = list(chrom = text("chrom"), start = position("start"), end = position("end")),
+    names = list(variant = text("variant")),
+    alleles = list(variant = site_names(text("chrom"), position("pos"), text("ref"), text("alt")))
+  ))
+  if (layout == "regions") check_region_order(own, origin)
+  extra <- as.list(table)[!seq_along(table) %in% at[names(own)] & !names(table) %in% names(own)]
+  new_sets(if (layout == "regions") "regions" else "variants", plain_table(c(own, extra)))
+}
+
+# What a table with these column names holds, or NA.
+layout_of <- function(names) {
+  at <- find_columns(stats::setNames(names, names))
+  has <- function(...) !anyNA(at[c("set", ...)])
+  has_regions <- has("chrom", "start", "end")
+  # Beside regions, a bare "id" is more likely the gene's than a variant's.
+  if (has("variant") && !(has_regions && tolower(names[at[["variant"]]]) == "id")) {
+    "names"
+  } else if (has("chrom", "pos", "ref", "alt")) {
+    "alleles"
+  } else if (has_regions) {
+    "regions"
+  } else {
+    NA
+  }
+}
+
+check_filled <- function(text, kind, origin) {
+  empty <- which(is.na(text) | !nzchar(text))
+  if (length(empty) > 0) {
+    abort(
+      sprintf("Entry %d of %s has no %s.", empty[1], origin, kind),
+      "Fill it in, or remove the entry."
+    )
+  }
+  text
+}
+
+check_region_order <- function(regions, origin) {
+  reversed <- which(regions$start > regions$end)
+  if (length(reversed) > 0) {
+    abort(
+      sprintf(
+        "The region of %s in row %d of %s ends before it starts.",
+        some_of(regions$set[reversed[1]]), reversed[1], origin
+      ),
+      "Give the lower position as the start, on either strand."
+    )
+  }
+}

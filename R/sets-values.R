@@ -1,0 +1,80 @@
+# Tables that give each variant a number: a weight, or a frequency in a reference population.
+
+# A table of `variant` and `value`, from a data frame or a file with or without a header. `kind` is
+# one of `column_names`, and `column` overrides it.
+read_variant_values <- function(x, kind, column = NULL) {
+  origin <- paste("the table of each", kind)
+  if (!is.data.frame(x)) {
+    origin <- sprintf("the file \"%s\"", x)
+    x <- if (has_header(first_lines(x), names_variants)) {
+      read_table_file(x, text_column_names())
+    } else {
+      column <- NULL
+      read_value_pairs(x, kind)
+    }
+  }
+  x <- as.data.frame(x)
+  at <- find_columns(x)
+  place <- if (is.null(column)) value_column(x, at, kind) else match(column, names(x))
+  if (is.na(place) || !names_variants(names(x))) {
+    abort(
+      sprintf("The columns of %s are not recognised: %s.", origin, some_of(names(x), 10)),
+      sprintf("It needs variant (or chrom, pos, ref and alt), and %s.", c(column, kind)[1])
+    )
+  }
+  distinct_values(table_variants(x, at, origin), x[[place]], kind, origin)
+}
+
+# Beside the variants, a lone column may have any name.
+value_column <- function(table, at, kind) {
+  if (length(table) == 2 && at[["variant"]] %in% 1) 2 else at[[kind]]
+}
+
+names_variants <- function(names) {
+  at <- find_columns(stats::setNames(names, names))
+  !is.na(at[["variant"]]) || !anyNA(at[allele_columns])
+}
+
+allele_columns <- c("chrom", "pos", "ref", "alt")
+
+# Alleles come first: an ID may be missing, or shared by the alleles of a site.
+table_variants <- function(table, at, origin) {
+  text <- function(kind) check_filled(as_id_text(table[[at[[kind]]]]), kind, origin)
+  if (anyNA(at[allele_columns])) {
+    return(text("variant"))
+  }
+  pos <- as_positions(table[[at[["pos"]]]], sprintf("The column `pos` of %s", origin))
+  site_names(text("chrom"), pos, text("ref"), text("alt"))
+}
+
+# SKAT's weight file, and regenie's file of frequencies, which may flag singletons in a third field.
+read_value_pairs <- function(path, kind) {
+  rows <- read_fields(path, paste("a variant and its", kind), 2, 2 + (kind == "frequency"))
+  check_lines(rows, field(rows, 3) %in% c(NA, "0", "1"), "has the wrong number of fields")
+  stats::setNames(
+    plain_table(list(field(rows, 1), field_numbers(rows, field(rows, 2)))), c("variant", kind)
+  )
+}
+
+# Without missing values and repeats.
+distinct_values <- function(variant, given, kind, origin) {
+  value <- if (is.numeric(given)) as.double(given) else as_number(as.character(given))
+  unread <- which(is.na(value))
+  unread <- unread[!is.na(given[unread]) & !given[unread] %in% c("", ".", "NA")]
+  if (length(unread) > 0) {
+    abort(
+      sprintf("A %s in %s is not a number: %s.", kind, origin, some_of(given[unread])),
+      "Give a number or NA for each variant."
+    )
+  }
+  table <- take_rows(list(variant = variant, value = value), !is.na(value))
+  first <- match(table$variant, table$variant)
+  torn <- unique(table$variant[table$value != table$value[first]])
+  if (length(torn) > 0) {
+    abort(
+      sprintf("There is more than one %s for %s in %s.", kind, some_of(torn), origin),
+      "Keep one for each variant, and name the alleles of one site as chrom:pos:ref:alt."
+    )
+  }
+  take_rows(table, first == seq_along(first))
+}

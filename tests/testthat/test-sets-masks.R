@@ -1,0 +1,48 @@
+test_that("each mask at each cut-off is the set of just those variants", {
+  withr::local_seed(1)
+  study <- placed_study()
+  table <- data.frame(
+    set = "A", variant = c(paste0("rs", 1:7), "1:100_A/G"),
+    annotation = c("syn", "mis&splice", "lof", "mis,lof", "lof", "syn", NA, "lof")
+  )
+  masks <- lines_file(c("lof lof", "some splice,NULL"))
+  alone <- list(a = 1, b = c(1, 3, 4), c = c(2, 7), d = c(2, 7))
+  expected <- tested_part(scan_placed(study, alone))
+  region <- data.frame(set = "A", chrom = 1, start = 1, end = 700)
+  regenie <- lines_file(with(table[-7, ], paste(variant, set, annotation)))
+  annotated <- lapply(list(table, regenie), function(x) rv_sets(region, annotations = x))
+  for (sets in c(list(table), annotated)) {
+    result <- scan_placed(study, sets, max_maf = c("singleton", 0.01), masks = masks)
+    expect_identical(result$max_maf, rep(c(0, 0.01), 2, each = 2))
+    expect_identical(tested_part(result), expected)
+  }
+  omnibus <- rv_omnibus("burden", c("singleton", 0.01), masks)
+  result <- scan_placed(study, table, omnibus, components = TRUE, resamples = 99)
+  expect_identical(result$component[2], "burden, lof, singleton")
+  expect_equal(result$statistic[-1], expected$statistic[expected$test == "burden"])
+})
+
+test_that("an annotation holds only within the set that it names", {
+  study <- placed_study()
+  annotations <- lines_file(c("rs1 A lof", "rs1 B syn", "rs2 B lof"))
+  sets <- rv_sets(list(A = c("rs1", "rs2"), B = "rs1"), annotations = annotations)
+  expect_identical(scan_placed(study, sets, "burden", masks = list(m = "lof"))$n_variants, 1:0)
+  windows <- rv_sets(rv_windows(1000, 1000), annotations = annotations)
+  expect_identical(scan_placed(study, windows, "burden", masks = list(m = "lof"))$n_variants, 2L)
+  expect_error(rv_sets(list(C = "rs1"), annotations = annotations), "for other sets")
+})
+
+test_that("domains follow their set", {
+  path <- lines_file(c("rs1 A head lof", "rs2 B head lof", "rs3 A tail lof"))
+  sets <- rv_sets(path, by_domain = TRUE)
+  expect_identical(sets$names, c("A", "A.head", "A.tail", "B", "B.head"))
+  expect_identical(sets$table$variant[sets$table$set == "A.tail"], "rs3")
+  expect_error(rv_sets(list(A = "rs1"), by_domain = TRUE), "with domains")
+})
+
+test_that("faulty masks are refused", {
+  expect_identical(as_masks(lines_file(c("mask\tclasses", "a\tx, y"))), list(a = c("x", "y")))
+  expect_error(as_masks(lines_file(c("a x", "a y"))), "repeats the name of a mask in line 2")
+  expect_error(as_masks("lof"), "existing file")
+  expect_error(scan_placed(placed_study(), list(A = "rs1"), masks = list(a = "x")), "`annotations`")
+})

@@ -1,0 +1,20 @@
+test_that("weights come from a column, SKAT's file or a table, in any spelling", {
+  withr::local_seed(1)
+  study <- placed_study()
+  sets <- data.frame(set = "A", variant = c("rs3", "rs4", "rs5"), w = c(3, 0.5, 2))
+  expected <- scan_placed(study, sets, rv_skat("w"))
+  files <- list(
+    c("rs5 2", "rs4 0.5", "rs3 3", "rs9 1"), c("chr1:300_A/G\t3", "1-400-G-A\t0.5", "rs5\t2"),
+    c("SNP,cadd", "rs3,3", "rs4,0.5", "rs5,2")
+  )
+  for (lines in files) {
+    path <- lines_file(lines)
+    expect_identical(scan_placed(study, sets, rv_skat(path)), expected)
+  }
+  weigh <- function(...) scan_placed(study, sets, rv_skat(lines_file(c(...))))
+  expect_error(weigh("rs3 1"), "no value for \"rs4\"")
+  expect_error(weigh("rs3 1", "rs4 x"), "text for a number in line 2")
+  expect_error(weigh("rs3 1", "rs3 2"), "more than one weight")
+  torn <- rbind(sets, list("A", "1:300:A:G", 4))
+  expect_error(scan_placed(study, torn, rv_skat("w")), "more than one weight to \"rs3\"")
+})
