@@ -20,8 +20,9 @@ rv_null(
 \code{offset()}, \code{strata()} and random effects such as \code{(1 | family)}, and must keep its intercept.
 Or a fitted model.}
 
-\item{data}{A data frame, or a character vector with the paths of one or more files. With a
-fitted model it is needed only if the model's own data are no longer to be found.}
+\item{data}{A data frame, a character vector with the paths of one or more files, or a
+\code{SummarizedExperiment}, whose \code{colData} is used. With a fitted model it is needed only if the
+model's own data are no longer to be found.}
 
 \item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"}
 or \code{"ordinal"}; or one of the first three as a \link{family}.}
