@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
-#include <utility>
 #include <vector>
 
 #include "numerics/hash.h"
@@ -16,7 +15,7 @@ namespace rarescore {
 namespace {
 
 constexpr std::size_t kMostPooled = 96;  // bounds the memory, and still gives the ratio to 1% or so
-constexpr std::size_t kFirstRuns = 24;   // enough for their spread to be believed
+constexpr std::size_t kFirstRuns = 12;   // enough for their spread to be believed
 
 // One run's estimate of each component's tail, in units of the plan's scales, and its last
 // population.
@@ -55,12 +54,15 @@ Run follow(const TailPlan& plan, const Sampler& sampler, const Observed& observe
   return run;
 }
 
-PValue mean_of_runs(const std::vector<Run>& runs, const TailPlan& plan, std::size_t c) {
-  const auto count = static_cast<double>(runs.size());
+// Of the first `used` runs.
+PValue mean_of_runs(const std::vector<Run>& runs, std::size_t used, const TailPlan& plan,
+                    std::size_t c) {
+  const auto count = static_cast<double>(used);
   Tail mean;
   PValue p;
   p.draws = plan.draws;
-  for (const Run& run : runs) {
+  for (std::size_t r = 0; r < used; ++r) {
+    const Run& run = runs[r];
     mean.at_least += run.tails[c].at_least / count;
     mean.beyond += run.tails[c].beyond / count;
     p.draws += run.draws;
@@ -68,7 +70,8 @@ PValue mean_of_runs(const std::vector<Run>& runs, const TailPlan& plan, std::siz
   // If no run saw what the pilot saw, the pilot is all there is to go by.
   if (mean.at_least == 0) return {plan.log_scales[c], 1, 1, kUnknown, p.draws};
   double squares = 0;
-  for (const Run& run : runs) squares += std::pow(run.tails[c].at_least - mean.at_least, 2);
+  for (std::size_t r = 0; r < used; ++r)
+    squares += std::pow(runs[r].tails[c].at_least - mean.at_least, 2);
   p.log_p = plan.log_scales[c] + std::log(mean.at_least);
   p.mid_ratio = mean.mid_ratio();
   // Dividing by count - 3 gives the spread of Student's t, as the variance is itself estimated.
@@ -79,18 +82,18 @@ PValue mean_of_runs(const std::vector<Run>& runs, const TailPlan& plan, std::siz
 // The runs' last populations are pooled and ranked as counted draws are. The result is the best
 // component's p-value times a ratio that is known far better, unless another component has a heavy
 // value so near its cut that it could fall either way. Moving the cuts shows that.
-PValue pooled_minimum_p(std::vector<Run> runs, const TailPlan& plan, PValue best,
+PValue pooled_minimum_p(const std::vector<Run>& all, const TailPlan& plan, PValue best,
                         const Observed& observed, Team& team) {
-  const auto all_runs = static_cast<double>(runs.size());
-  runs.resize(std::min(runs.size(), kMostPooled));
+  const std::size_t pooled = std::min(all.size(), kMostPooled);
   Estimate estimate;
   for (std::size_t c = 0; c < observed.size(); ++c)
-    estimate.components.push_back(mean_of_runs(runs, plan, c));
+    estimate.components.push_back(mean_of_runs(all, pooled, plan, c));
   const PValue p = estimate.components[estimate.best()];
   MinimumP minimum(observed, std::vector<Bracket>(observed.size()));
-  for (const Run& run : runs) {
+  for (std::size_t r = 0; r < pooled; ++r) {
+    const Run& run = all[r];
     Tile weights;
-    weights.lane.fill(std::exp(run.log_weight - p.log_p) / runs.size());
+    weights.lane.fill(std::exp(run.log_weight - p.log_p) / pooled);
     for (const Particles& particles : run.last) {
       for (std::size_t t = 0; t < kBlockTiles; ++t) {
         minimum.add(particles.tile(t), particles.present.word[t], &weights);
@@ -112,7 +115,8 @@ PValue pooled_minimum_p(std::vector<Run> runs, const TailPlan& plan, PValue best
   const double swing = (resolve(stretch).at_least - resolve(-stretch).at_least) / ratio / 3;
   best.log_p = std::min(best.log_p + std::log(ratio), 0.0);
   best.mid_ratio = tail.mid_ratio();
-  best.relative_error = std::max(best.relative_error, swing * std::sqrt(runs.size() / all_runs));
+  best.relative_error =
+      std::max(best.relative_error, swing * std::sqrt(static_cast<double>(pooled) / all.size()));
   return best;
 }
 
@@ -151,16 +155,19 @@ Estimate far_tail_p(const Sampler& sampler, const Observed& observed, const Scor
       if (done + r >= kMostPooled) runs[done + r].last = Population();
     });
     for (std::size_t c = 0; c < observed.size(); ++c)
-      estimate.components[c] = mean_of_runs(runs, plan, c);
-    const bool rough = plan.arrived && estimate.components[estimate.best()].relative_error > wanted;
-    more = rough && runs.size() < most_runs ? runs.size() / 4 * 2 : 0;
+      estimate.components[c] = mean_of_runs(runs, runs.size(), plan, c);
+    estimate.test = estimate.components[estimate.best()];
+    const bool is_last = runs.size() >= most_runs;
+    if (plan.arrived && observed.size() > 1 &&
+        (is_last || estimate.test.relative_error <= wanted)) {
+      estimate.test = pooled_minimum_p(runs, plan, estimate.test, observed, team);
+    }
+    more =
+        plan.arrived && !is_last && estimate.test.relative_error > wanted ? runs.size() / 4 * 2 : 0;
   }
 
-  estimate.test = estimate.components[estimate.best()];
   if (!plan.arrived) {
     estimate.test = {-std::numeric_limits<double>::infinity(), 1, 0, kUnknown, plan.draws};
-  } else if (observed.size() > 1) {
-    estimate.test = pooled_minimum_p(std::move(runs), plan, estimate.test, observed, team);
   }
   bound_below(estimate.test, rule.log_smallest);
   for (PValue& component : estimate.components) {
