@@ -4,7 +4,7 @@ matrix_genotypes <- function(x, variants) {
   sparse <- isS4(x) && inherits(x, "sparseMatrix")
   x <- if (sparse) as_compressed_columns(x) else as_dense_matrix(x)
   names <- if (sparse) x@Dimnames else dimnames(x)
-  if (look_like_variants(names[[1]]) && !look_like_variants(names[[2]])) {
+  if (are_variant_names(names[[1]]) && !are_variant_names(names[[2]])) {
     inform(sprintf("Took the rows of the genotypes (%s) for variants.", some_of(names[[1]])))
     return(matrix_genotypes(if (sparse) Matrix::t(x) else t(x), variants))
   }
@@ -20,10 +20,12 @@ matrix_genotypes <- function(x, variants) {
   )
 }
 
-look_like_variants <- function(names) {
-  some <- utils::head(names, 100)
-  pattern <- "^(rs[0-9]+$|(chr)?([0-9]{1,2}|X|Y|MT?)[:_-][0-9]+[:_-][ACGT]+[:_/>-]|chr[0-9XYM]+:[0-9])"
-  length(some) > 0 && mean(grepl(pattern, some, useBytes = TRUE)) > 0.5
+# Sample IDs can look like "12:3456" or "1_2", so a position counts only with its alleles or "chr".
+are_variant_names <- function(names) {
+  some <- as.character(utils::head(names, 100))
+  sites <- parse_site_names(some)
+  spelt <- !is.na(sites$pos) & (grepl("^[ACGT]+$", sites$alt) | grepl("^chr", some))
+  length(some) > 0 && mean(spelt | grepl("^rs[0-9]+$", some)) > 0.5
 }
 
 as_compressed_columns <- function(x) {

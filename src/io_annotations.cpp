@@ -40,7 +40,7 @@ void for_each_field(std::string_view line, const std::vector<char>& separates, c
   }
 }
 
-std::string name_of(const InfoRecord& record, std::size_t alt) {
+std::string name_of(const VcfRecord& record, std::size_t alt) {
   std::string name(record.chrom);
   name.append(":").append(std::to_string(record.pos)).append(":").append(record.ref);
   return name.append(":").append(record.alts[alt]);
@@ -48,11 +48,12 @@ std::string name_of(const InfoRecord& record, std::size_t alt) {
 
 template <typename Visit>
 void for_each_value(const std::string& path, const std::string& key, const Visit& visit) {
-  const auto reader = InfoReader::open(path, key);
+  const auto reader = VcfReader::open(path);
   for (std::size_t count = 1; reader->next(); ++count) {
     if (count % 4096 == 0) Rcpp::checkUserInterrupt();
-    const InfoRecord& record = reader->record();
-    if (!record.value.empty() && record.value != "." && !record.alts.empty()) visit(record);
+    const VcfRecord& record = reader->record();
+    const std::string_view value = reader->info(key);
+    if (!value.empty() && value != "." && !record.alts.empty()) visit(record, value);
   }
 }
 
@@ -101,7 +102,7 @@ Rcpp::List io_parse_site_names(const Rcpp::CharacterVector& names) {
 
 // [[Rcpp::export(rng = false)]]
 std::vector<std::string> io_info_declarations(const std::string& path) {
-  return InfoReader::open(path, "")->declarations();
+  return VcfReader::open(path)->declarations("##INFO=");
 }
 
 // The value of an INFO field for each ALT allele.
@@ -109,8 +110,8 @@ std::vector<std::string> io_info_declarations(const std::string& path) {
 Rcpp::List io_info_by_allele(const std::string& path, const std::string& key) {
   std::vector<std::string> variants, values;
   std::vector<std::string_view> parts;
-  for_each_value(path, key, [&](const InfoRecord& record) {
-    split(record.value, ',', parts);
+  for_each_value(path, key, [&](const VcfRecord& record, std::string_view value) {
+    split(value, ',', parts);
     const std::size_t n_alts = record.alts.size();
     // A field may start with a value for REF.
     if (parts.size() != n_alts && parts.size() != n_alts + 1) {
@@ -143,10 +144,10 @@ Rcpp::List io_consequences(const std::string& path, const std::string& key, bool
     }
     return true;
   };
-  for_each_value(path, key, [&](const InfoRecord& record) {
+  for_each_value(path, key, [&](const VcfRecord& record, std::string_view value) {
     const std::size_t first = variants.size();
     const int n_alts = static_cast<int>(record.alts.size());
-    split(record.value, ',', annotations);
+    split(value, ',', annotations);
     for (const std::string_view annotation : annotations) {
       split(annotation, '|', parts);
       // Splitting a record by allele leaves the numbers of the whole record in each part.

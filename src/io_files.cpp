@@ -64,7 +64,7 @@ Rcpp::List as_site_columns(const std::vector<const Site*>& sites) {
 
 // Catalogues the files side by side, and joins the results in the order of the files.
 Rcpp::List catalogue_files(int threads, std::size_t n_files,
-                           const std::function<Catalogue(std::size_t, const Team&)>& catalogue,
+                           const std::function<Catalogue(std::size_t, Team&)>& catalogue,
                            const std::function<void()>& poll) {
   std::vector<Catalogue> parts(n_files);
   const auto work = [&](Team& team) {
@@ -211,7 +211,7 @@ Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
   const std::vector<Cohort> cohorts = as_cohorts(rule);
   const XMap x_map = as_x_map(rule["x_map"]);
   std::atomic<std::int64_t> bytes_passed{0};
-  const auto catalogue = [&](std::size_t file, const Team& team) {
+  const auto catalogue = [&](std::size_t file, Team& team) {
     const VcfPass pass{paths[file], {indexes[file], older[file]}, spools[file], slots_by_file[file],
                        x_map,       as_vcf_field(field)};
     return spool_vcf(pass, selection, cohorts, team, bytes_passed);

@@ -16,6 +16,11 @@ invisible(write_bed(g, "plink", sites))
 for (name in c("calls", "dosages")) {
   vcf <- paste0(name, ".vcf")
   if (name == "calls") write_vcf(odd, vcf, odd_sites) else write_vcf(dosages, vcf, sites, "GT:DS")
+  lines <- sub("\t[.]\tGT", "\tAF=0.1,0.2;CSQ=G|stop,-|splice\tGT", readLines(vcf))
+  declared <- sprintf(
+    "##INFO=<ID=%s,Number=.,Type=%s,Description=\"x\">", c("AF", "CSQ"), c("Float", "String")
+  )
+  writeLines(append(sub("\trs1\t", "\tchr1:100_A/G\t", lines), declared, 1), vcf)
   # Without its BGZF blocks, damage reaches the records and not just a checksum.
   connection <- gzfile(convert_vcf(vcf, "u"), "rb")
   writeBin(readBin(connection, "raw", 1e6), paste0(name, ".bcf"))

@@ -21,7 +21,9 @@
 #include "io/input_error.h"
 #include "io/local_file.h"
 #include "io/plink_text.h"
+#include "io/site_name.h"
 #include "io/vcf.h"
+#include "io/vcf_info.h"
 #include "io/zstd_file.h"
 
 namespace {
@@ -47,7 +49,19 @@ void check_calls(CodedVariant& coded, const Everyone& everyone) {
   orient(coded, everyone.rule(), false);
 }
 
-void read_vcf(const std::string& path, const Team& team) {
+void read_annotations(const std::string& path) {
+  const std::unique_ptr<VcfReader> reader = VcfReader::open(path);
+  while (reader->next()) {
+    const VcfRecord& record = reader->record();
+    parse_site_name(record.id);
+    reader->info("AF");
+    const std::string_view annotation = reader->info("CSQ");
+    annotated_allele(record, annotation.substr(0, annotation.find('|')), true);
+  }
+}
+
+void read_vcf(const std::string& path, Team& team) {
+read_annotations(path);
   const Everyone everyone(VcfReader::open(path)->samples().size());
   const std::string index = std::filesystem::exists(path + ".csi") ? path + ".csi" : "";
   const Selection selection = index.empty() ? Selection() : Selection({{"1", {150, 350}}}, {});
@@ -59,7 +73,7 @@ void read_vcf(const std::string& path, const Team& team) {
   }
 }
 
-void read_bgen(const std::string& path, const Team& team) {
+void read_bgen(const std::string& path, Team& team) {
   BgenReader reader(path);
   reader.read_samples();
   const Catalogue catalogue = reader.read_catalogue({}, true, team);
@@ -83,7 +97,7 @@ void read_bed(const std::string& path) {
   }
 }
 
-void read_file(const std::string& path, const Team& team) {
+void read_file(const std::string& path, Team& team) {
   const std::string kind = std::filesystem::path(path).extension();
   if (kind == ".bgen") {
     read_bgen(path, team);
@@ -149,7 +163,7 @@ std::string content_of(const std::string& path) {
 
 // An index that stands beside a file is copied with it.
 std::size_t count_refusals(const std::string& sample, const std::string& folder, std::size_t rounds,
-                           std::mt19937_64& random, const Team& team) {
+                           std::mt19937_64& random, Team& team) {
   const std::string path = folder + "/" + std::filesystem::path(sample).filename().string();
   if (std::filesystem::exists(sample + ".csi"))
     std::filesystem::copy(sample + ".csi", path + ".csi");
@@ -180,7 +194,7 @@ int main(int count, char** values) try {
                 << rounds << " refused\n";
     }
   };
-  Team::run(1, work, [] {});
+  Team::run(2, work, [] {});
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

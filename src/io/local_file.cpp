@@ -3,7 +3,6 @@
 #include <htslib/hfile.h>
 #include <htslib/hts_log.h>
 
-#include <cstring>
 #include <fstream>
 
 #include "io/input_error.h"
@@ -18,6 +17,13 @@ namespace {
 
 void silence_htslib() {
   [[maybe_unused]] static const bool kSilenced = (hts_set_log_level(HTS_LOG_OFF), true);
+}
+
+BGZF* open_stream(const std::string& path) {
+  silence_htslib();
+  BGZF* const stream = bgzf_open(path.c_str(), "r");
+  if (stream == nullptr) refuse_unopened(path);
+  return stream;
 }
 
 }  // namespace
@@ -55,10 +61,8 @@ void refuse_claim(const std::string& path, std::uint64_t claimed, const std::str
                    "It is most likely damaged: download, copy or write it again.");
 }
 
-LineReader::LineReader(const std::string& path) : path_(path) {
-  silence_htslib();
-  stream_.reset(bgzf_open(path.c_str(), "r"));
-  if (!stream_) refuse_unopened(path);
+LineReader::LineReader(const std::string& path)
+    : path_(path), stream_(open_stream(path)), bytes_(stream(), path) {
   check_end_marker(stream(), path);
 }
 
@@ -67,20 +71,16 @@ bool LineReader::next() {
   line_.clear();
   finished_ = false;
   while (!finished_) {
-    const int peeked = bgzf_peek(stream());
-    if (peeked == -1 && stream_->errcode == 0) break;
-    if (peeked < 0) refuse_damaged(path_);
-    const char* from =
-        static_cast<const char*>(stream_->uncompressed_block) + stream_->block_offset;
-    std::size_t count = stream_->block_length - stream_->block_offset;
-    if (const void* newline = std::memchr(from, '\n', count)) {
-      count = static_cast<const char*>(newline) - from + 1;
+    std::string_view part = bytes_.available();
+    if (part.empty()) break;
+    if (const std::size_t newline = part.find('\n'); newline != std::string_view::npos) {
+      part = part.substr(0, newline + 1);
       finished_ = true;
     }
-    const std::size_t held = line_.size();
-    if (held > kMostRecordBytes) refuse_claim(path_, held, "bytes in a line", kMostRecordBytes);
-    line_.resize(held + count);
-    if (bgzf_read(stream(), &line_[held], count) < 0) refuse_damaged(path_);
+    if (line_.size() > kMostRecordBytes)
+      refuse_claim(path_, line_.size(), "bytes in a line", kMostRecordBytes);
+    line_.append(part);
+    bytes_.consume(part.size());
   }
   if (line_.empty()) return false;
   if (finished_) line_.pop_back();

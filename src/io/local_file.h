@@ -4,23 +4,15 @@
 #include <htslib/hts.h>
 
 #include <cstdint>
-#include <memory>
+
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace rarescore {
+#include "io/inflater.h"
+#include "io/owned.h"
 
-// Ownership of an htslib object.
-template <auto release>
-struct Release {
-  template <typename Object>
-  void operator()(Object* object) const {
-    release(object);
-  }
-};
-template <typename Object, auto release>
-using Owned = std::unique_ptr<Object, Release<release>>;
+namespace rarescore {
 
 // htslib takes some paths for URLs, but never an absolute one: every `path` here is absolute.
 
@@ -48,13 +40,19 @@ class LineReader {
   std::string_view line() const { return line_; }  // without its LF or CRLF
   bool line_is_finished() const { return finished_; }
   BGZF* stream() const { return stream_.get(); }
+  Inflater& bytes() { return bytes_; }
 
  private:
   std::string path_;
   Owned<BGZF, bgzf_close> stream_;
+  Inflater bytes_;
   std::string line_;
   bool finished_ = true;
 };
+
+inline bool starts_with(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
 
 // Splits at each `separator`, into at most `most` fields: the last one holds the rest.
 void split(std::string_view text, char separator, std::vector<std::string_view>& fields,

@@ -20,7 +20,7 @@ class PlinkTable {
       : reader_(path), name_(std::move(name)), names_(std::move(usual)) {
     do {
       has_row_ = next_line();
-    } while (has_row_ && reader_.line().substr(0, 2) == "##");
+    } while (has_row_ && starts_with(reader_.line(), "##"));
     if (!has_row_) return;
     const auto starts_header = [&](const std::string& first) { return fields_[0] == "#" + first; };
     if (std::any_of(first_names.begin(), first_names.end(), starts_header)) {
@@ -67,7 +67,7 @@ class PlinkTable {
       if (!reader_.next()) return false;
       ++number_;
       std::string_view line = reader_.line();
-      if (number_ == 1 && line.substr(0, 3) == "\xef\xbb\xbf") line.remove_prefix(3);
+      if (number_ == 1 && starts_with(line, "\xef\xbb\xbf")) line.remove_prefix(3);
       split_columns(line);
     } while (fields_.empty());
     return true;

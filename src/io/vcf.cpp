@@ -25,9 +25,10 @@ Site site_of(const VcfRecord& record, std::size_t alt) {
 // Calls visit() at each record that the selection may want: at all of them without an index.
 template <typename Visit>
 void for_each_record(VcfReader& reader, const VcfIndex& index, const Selection& selection,
-                     const Visit& visit) {
+                     Team& team, const Visit& visit) {
   const auto spans = indexed_spans(reader, index, selection);
   if (!spans) {
+    reader.bytes().read_ahead(team);
     while (reader.next()) visit();
     return;
   }
@@ -43,7 +44,7 @@ void for_each_record(VcfReader& reader, const VcfIndex& index, const Selection& 
 }  // namespace
 
 Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
-                    const std::vector<Cohort>& cohorts, const Team& team,
+                    const std::vector<Cohort>& cohorts, Team& team,
                     std::atomic<std::int64_t>& bytes_passed) {
   const std::unique_ptr<VcfReader> reader = VcfReader::open(pass.path);
   if (reader->samples().size() != pass.slots.n_rows) {
@@ -54,7 +55,7 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
   RecordCalls calls(pass.slots);
   Catalogue catalogue;
   std::int64_t reported = 0;
-  for_each_record(*reader, pass.index, selection, [&] {
+  for_each_record(*reader, pass.index, selection, team, [&] {
     team.check();
     if (const std::int64_t reached = htell(reader->stream()->fp); reached > reported) {
       bytes_passed += reached - reported;

@@ -25,7 +25,7 @@ struct VcfPass {
 // Reads a VCF or BCF file once, and writes the wanted variants to the spool, in which the
 // catalogue places them. Adds to `bytes_passed` as it moves through the file.
 Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
-                    const std::vector<Cohort>& cohorts, const Team& team,
+                    const std::vector<Cohort>& cohorts, Team& team,
                     std::atomic<std::int64_t>& bytes_passed);
 
 }  // namespace rarescore

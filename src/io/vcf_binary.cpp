@@ -1,8 +1,13 @@
+// BCF. htslib reads the header, and the records are taken apart here, in place.
+
 #include <htslib/hts_endian.h>
+#include <htslib/kstring.h>
 
 #include <array>
 #include <limits>
+#include <new>
 
+#include "io/inflater.h"
 #include "io/input_error.h"
 #include "io/limits.h"
 #include "io/vcf_reader.h"
@@ -10,81 +15,175 @@
 namespace rarescore {
 namespace {
 
+constexpr std::size_t kFixedBytes = 24;
+
+const std::uint8_t* bytes_of(std::string_view text) {
+  return reinterpret_cast<const std::uint8_t*>(text.data());
+}
+
 // htslib allocates whatever the header's length claims.
 void check_header_size(const std::string& path) {
   const Owned<BGZF, bgzf_close> stream(bgzf_open(path.c_str(), "r"));
-  std::array<std::uint8_t, 9> start{};
-  if (!stream || bgzf_read(stream.get(), start.data(), start.size()) != 9) refuse_damaged(path);
-  const std::uint64_t size = le_to_u32(&start[5]);
+  if (!stream) refuse_damaged(path);
+  std::string start;
+  Inflater(stream.get(), path).read(9, start);
+  const std::uint64_t size = le_to_u32(bytes_of(start) + 5);
   if (size > kMostRecordBytes) refuse_claim(path, size, "bytes of header", kMostRecordBytes);
 }
+
+// Steps through BCF's typed values, and never past their end.
+class TypedValues {
+ public:
+  TypedValues(std::string_view bytes, const std::string& path) : rest_(bytes), path_(path) {}
+
+  // A vector, or one for each of `repeats` samples.
+  FieldValues next(std::size_t repeats = 1) {
+    const std::uint8_t mark = *take(1);
+    const int type = mark & 15;
+    const std::size_t width = mark >> 4 == 15 ? next_count() : mark >> 4;
+    return {type, width, take(width * repeats * size_of(type))};
+  }
+
+  std::size_t next_count() {
+    const std::uint8_t mark = *take(1);
+    const int type = mark & 15;
+    if (mark >> 4 != 1 || type < BCF_BT_INT8 || type > BCF_BT_INT32) refuse_damaged(path_);
+    const std::int32_t value = FieldValues{type, 1, take(size_of(type))}.integer(0);
+    if (value < 0) refuse_damaged(path_);
+    return value;
+  }
+
+  std::string_view next_text() {
+    const FieldValues values = next();
+    if (values.width == 0) return ".";
+    if (values.type != BCF_BT_CHAR) refuse_damaged(path_);
+    const std::string_view text(reinterpret_cast<const char*>(values.bytes), values.width);
+    return text.substr(0, text.find('\0'));
+  }
+
+  std::string_view rest() const { return rest_; }
+
+ private:
+  std::size_t size_of(int type) const {
+    constexpr std::array<std::size_t, 16> kSizes{0, 1, 2, 4, 0, 4, 0, 1};
+    if (type != BCF_BT_NULL && kSizes[type] == 0) refuse_damaged(path_);
+    return kSizes[type];
+  }
+
+  const std::uint8_t* take(std::size_t count) {
+    if (count > rest_.size()) refuse_damaged(path_);
+    const std::uint8_t* const start = bytes_of(rest_);
+    rest_.remove_prefix(count);
+    return start;
+  }
+
+  std::string_view rest_;
+  const std::string& path_;
+};
 
 class BcfReader final : public VcfReader {
  public:
   explicit BcfReader(const std::string& path)
-      : VcfReader(path), file_(hts_open(path.c_str(), "r")), parsed_(bcf_init()) {
-    if (!file_ || !parsed_) refuse_damaged(path);
-    check_end_marker(file_->fp.bgzf, path);
+      : VcfReader(path),
+        file_(hts_open(path.c_str(), "r")),
+        bytes_(file_ ? file_->fp.bgzf : nullptr, path) {
+    if (!file_) refuse_damaged(path);
+    check_end_marker(stream(), path);
     check_header_size(path);
     header_.reset(bcf_hdr_read(file_.get()));
-    if (!header_) throw InputError(path, "has a header that cannot be read", kRepairVcf);
+    if (!header_ || bcf_hdr_format(header_.get(), 0, text_.get()) < 0) {
+      throw InputError(path, "has a header that cannot be read", kRepairVcf);
+    }
+    header_text_.assign(text_->s, text_->l);
     samples_.assign(header_->samples, header_->samples + bcf_hdr_nsamples(header_));
-    const int dosages = bcf_hdr_id2int(header_.get(), BCF_DT_ID, "DS");
-    declares_dosages_ = bcf_hdr_idinfo_exists(header_.get(), BCF_HL_FMT, dosages);
   }
 
   bool next() override {
-    bcf1_t* parsed = parsed_.get();
-    check_record_size();
-    const int outcome = bcf_read(file_.get(), header_.get(), parsed);
-    if (outcome == -1 && stream()->errcode == 0) return false;
-    if (outcome < 0 || parsed->errcode != 0 || parsed->n_allele == 0 || parsed->pos < -1 ||
-        parsed->pos >= std::numeric_limits<int>::max() ||
-        bcf_unpack(parsed, BCF_UN_STR | BCF_UN_FLT) < 0) {
+    if (bytes_.available().empty()) return false;
+    bytes_.read(8, shared_);
+    const std::uint64_t shared_size = le_to_u32(bytes_of(shared_));
+    const std::uint64_t calls_size = le_to_u32(bytes_of(shared_) + 4);
+    if (shared_size + calls_size > kMostRecordBytes)
+      refuse_claim(path(), shared_size + calls_size, "bytes in a record", kMostRecordBytes);
+    if (shared_size < kFixedBytes) refuse_damaged(path());
+    bytes_.read(shared_size, shared_);
+    bytes_.read(calls_size, by_sample_);
+
+    const std::int32_t pos = le_to_i32(bytes_of(shared_) + 4);
+    const std::size_t n_alleles = le_to_u16(bytes_of(shared_) + 18);
+    if (n_alleles == 0 || pos < -1 || pos == std::numeric_limits<int>::max())
       refuse_damaged(path());
-    }
-    record_.chrom = bcf_seqname_safe(header_.get(), parsed);
-    record_.pos = static_cast<int>(parsed->pos + 1);
-    record_.id = parsed->d.id;
-    record_.ref = parsed->d.allele[0];
-    record_.alts.assign(parsed->d.allele + 1, parsed->d.allele + parsed->n_allele);
-    record_.filter = filter_text();
+    TypedValues values(std::string_view(shared_).substr(kFixedBytes), path());
+    record_.chrom = name_of(BCF_DT_CTG, le_to_u32(bytes_of(shared_)));
+    record_.pos = pos + 1;
+    record_.id = values.next_text();
+    record_.ref = values.next_text();
+    record_.alts.clear();
+    for (std::size_t alt = 1; alt < n_alleles; ++alt) record_.alts.push_back(values.next_text());
+    record_.filter = filter_text(values.next());
+    info_ = values.rest();
     return true;
   }
 
   void decode(VcfField field, RecordCalls& calls) override {
-    decode_parsed(header_.get(), parsed_.get(), field, calls);
+    const std::uint32_t counts = le_to_u32(bytes_of(shared_) + 20);
+    if ((counts & 0xffffff) != samples_.size())
+      refuse_record("does not have one call for each sample", kRepairVcf);
+    const auto find = [&](std::string_view key) {
+      return find_field(by_sample_, counts >> 24, samples_.size(), key);
+    };
+    decode_fields(find("GT"), find("DS"), field, calls);
+  }
+
+  std::string_view info(std::string_view key) override {
+    const FieldValues values = find_field(info_, le_to_u16(bytes_of(shared_) + 16), 1, key);
+    if (values.width == 0 || values.type == BCF_BT_NULL) return {};
+    if (bcf_fmt_array(ks_clear(text_.get()), static_cast<int>(values.width), values.type,
+                      const_cast<std::uint8_t*>(values.bytes)) < 0)
+      throw std::bad_alloc();
+    return {text_->s, text_->l};
   }
 
   BGZF* stream() const override { return file_->fp.bgzf; }
+  Inflater& bytes() override { return bytes_; }
   const bcf_hdr_t* contig_header() const override { return header_.get(); }
 
  private:
-  // A record starts with the sizes of its two parts. They are looked at where one block holds them.
-  void check_record_size() const {
-    BGZF* const blocks = stream();
-    if (bgzf_peek(blocks) < 0 || blocks->block_length - blocks->block_offset < 8) return;
-    const auto* sizes =
-        static_cast<const std::uint8_t*>(blocks->uncompressed_block) + blocks->block_offset;
-    const std::uint64_t size = std::uint64_t{le_to_u32(sizes)} + le_to_u32(sizes + 4);
-    if (size > kMostRecordBytes) refuse_claim(path(), size, "bytes in a record", kMostRecordBytes);
+  const char* name_of(int dictionary, std::size_t number) const {
+    if (number >= static_cast<std::size_t>(header_->n[dictionary]) ||
+        header_->id[dictionary][number].key == nullptr)
+      refuse_damaged(path());
+    return header_->id[dictionary][number].key;
   }
 
-  const std::string& filter_text() {
-    filter_ = parsed_->d.n_flt == 0 ? "." : "";
-    for (int i = 0; i < parsed_->d.n_flt; ++i) {
-      const int id = parsed_->d.flt[i];
-      if (id < 0 || id >= header_->n[BCF_DT_ID] || header_->id[BCF_DT_ID][id].key == nullptr)
-        refuse_damaged(path());
-      filter_.append(i == 0 ? "" : ";").append(header_->id[BCF_DT_ID][id].key);
+  FieldValues find_field(std::string_view bytes, std::size_t count, std::size_t repeats,
+                         std::string_view key) const {
+    TypedValues fields(bytes, path());
+    for (std::size_t i = 0; i < count; ++i) {
+      const char* const name = name_of(BCF_DT_ID, fields.next_count());
+      const FieldValues values = fields.next(repeats);
+      if (name == key) return values;
     }
+    return {};
+  }
+
+  const std::string& filter_text(const FieldValues& numbers) {
+    if (numbers.width > 0 && !numbers.has_integers()) refuse_damaged(path());
+    filter_ = numbers.width == 0 ? "." : "";
+    for (std::size_t i = 0; i < numbers.width; ++i)
+      filter_.append(i == 0 ? "" : ";").append(name_of(BCF_DT_ID, numbers.integer(i)));
     return filter_;
   }
 
-  std::string filter_;
   Owned<htsFile, hts_close> file_;
+  Inflater bytes_;
   Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
-  Owned<bcf1_t, bcf_destroy> parsed_;
+  std::string shared_;
+  std::string by_sample_;
+  std::string_view info_;
+  std::string filter_;
+  kstring_t buffer_{};
+  Owned<kstring_t, ks_free> text_{&buffer_};
 };
 
 }  // namespace

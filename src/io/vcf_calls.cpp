@@ -3,6 +3,7 @@
 #include <htslib/vcf.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <limits>
 #include <type_traits>
@@ -37,9 +38,16 @@ std::size_t count_reference_values(const Value* at, const Value* end) {
   constexpr std::uint64_t kPhaseBits =
       ~std::uint64_t{0} / std::numeric_limits<std::make_unsigned_t<Value>>::max();
   const Value* const start = at;
+  constexpr std::uint64_t kReference = kPhaseBits * bcf_gt_unphased(0);
+  for (std::array<std::uint64_t, 8> words{}; end - at >= 8 * kPerWord; at += 8 * kPerWord) {
+    std::memcpy(words.data(), at, sizeof words);
+    std::uint64_t changed = 0;
+    for (const std::uint64_t word : words) changed |= word ^ kReference;
+    if ((changed & ~kPhaseBits) != 0) break;
+  }
   for (std::uint64_t word = 0; end - at >= kPerWord; at += kPerWord) {
     std::memcpy(&word, at, sizeof word);
-    if ((word & ~kPhaseBits) != kPhaseBits * bcf_gt_unphased(0)) break;
+    if ((word & ~kPhaseBits) != kReference) break;
   }
   return at - start;
 }

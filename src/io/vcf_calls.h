@@ -29,7 +29,7 @@ class RecordCalls {
   // that GT is the first. It knows only plain decimals, "." and diploid calls.
   bool parse_usual_dosages(std::string_view columns, std::size_t place, bool after_calls);
 
-  // GT's values as htslib widens them, if the record has any.
+  // GT's values. The width is 0 if the record has none.
   struct Ploidies {
     const std::int32_t* values;
     std::size_t width;

@@ -38,7 +38,7 @@ std::optional<double> parse_dosage(const char*& at, const char* end) {
 bool ends_field(char c) { return c == ':' || c == '\t'; }
 
 std::size_t ploidy_of(const RecordCalls::Ploidies& ploidies, std::size_t row) {
-  if (ploidies.values == nullptr) return 2;
+  if (ploidies.width == 0) return 2;
   const std::int32_t* const first = ploidies.values + row * ploidies.width;
   const std::size_t count = std::find(first, first + ploidies.width, bcf_int32_vector_end) - first;
   // A lone "." stands for a missing call of any ploidy.

@@ -1,5 +1,7 @@
 #include "io/vcf_reader.h"
 
+#include <htslib/hts_endian.h>
+
 #include "io/input_error.h"
 
 namespace rarescore {
@@ -24,51 +26,62 @@ std::unique_ptr<VcfReader> VcfReader::open(const std::string& path) {
   }
 }
 
-void VcfReader::decode_parsed(const bcf_hdr_t* header, bcf1_t* parsed, VcfField wanted,
-                              RecordCalls& calls) {
-  if (parsed->n_sample != samples_.size()) {
-    refuse_record("does not have one call for each sample", kRepairVcf);
+std::int32_t FieldValues::integer(std::size_t index) const {
+  if (type == BCF_BT_INT32) return le_to_i32(bytes + 4 * index);
+  const bool is_byte = type == BCF_BT_INT8;
+  const std::int32_t value = is_byte ? le_to_i8(bytes + index) : le_to_i16(bytes + 2 * index);
+  return value == (is_byte ? bcf_int8_vector_end : bcf_int16_vector_end) ? bcf_int32_vector_end
+                                                                         : value;
+}
+
+std::vector<std::string> VcfReader::declarations(std::string_view start) const {
+  std::vector<std::string_view> lines;
+  split(header_text_, '\n', lines);
+  std::vector<std::string> found;
+  for (const std::string_view line : lines) {
+    if (starts_with(line, start)) found.emplace_back(line);
   }
-  const bcf_fmt_t* field = bcf_get_fmt(header, parsed, "GT");
-  if (field != nullptr && (field->p == nullptr || field->n <= 0)) field = nullptr;
-  if (wanted == VcfField::kDosages || (wanted == VcfField::kEither && field == nullptr)) {
-    decode_dosages(header, parsed, field, calls);
+  return found;
+}
+
+void VcfReader::decode_fields(const FieldValues& called, const FieldValues& dosages, VcfField field,
+                              RecordCalls& calls) {
+  if (called.width > 0 && !called.has_integers())
+    refuse_record("has a GT field that cannot be read", kRepairVcf);
+  if (field == VcfField::kDosages || (field == VcfField::kEither && called.width == 0)) {
+    decode_dosages(called, dosages, calls);
     return;
   }
-  if (field == nullptr)
+  if (called.width == 0)
     refuse_record("has no GT field", "For dosages, give `field = \"DS\"` to rv_genotypes().");
   const std::size_t n_alts = record_.alts.size();
   // Calls take a byte an allele unless a record has over 60 alleles, and are then read in place.
   const bool is_listed =
-      field->type == BCF_BT_INT8
-          ? calls.take_encoded(reinterpret_cast<const std::int8_t*>(field->p), field->n, n_alts)
-          : calls.take_encoded(widen_calls(header, parsed), field->n, n_alts);
+      called.type == BCF_BT_INT8
+          ? calls.take_encoded(reinterpret_cast<const std::int8_t*>(called.bytes), called.width,
+                               n_alts)
+          : calls.take_encoded(widen(called), called.width, n_alts);
   if (!is_listed) refuse_record("calls an allele that ALT does not list", kRepairVcf);
 }
 
-void VcfReader::decode_dosages(const bcf_hdr_t* header, bcf1_t* parsed, const bcf_fmt_t* called,
+void VcfReader::decode_dosages(const FieldValues& called, const FieldValues& dosages,
                                RecordCalls& calls) {
-  const bcf_fmt_t* field = bcf_get_fmt(header, parsed, "DS");
-  if (field == nullptr || field->p == nullptr) {
-    refuse_record(called == nullptr ? "has no GT field and no DS field" : "has no DS field",
+  if (dosages.width == 0) {
+    refuse_record(called.width == 0 ? "has no GT field and no DS field" : "has no DS field",
                   "Genotypes are read from one of those two: see `field` in rv_genotypes().");
   }
-  if (field->type != BCF_BT_FLOAT || field->n <= 0) {
+  if (dosages.type != BCF_BT_FLOAT)
     refuse_record("has a DS field that its header does not declare as Float", kRepairVcf);
-  }
-  const RecordCalls::Ploidies ploidies{called == nullptr ? nullptr : widen_calls(header, parsed),
-                                       called == nullptr ? 0 : static_cast<std::size_t>(called->n)};
-  if (!calls.take_dosages(field->p, field->n, record_.alts.size(), ploidies)) {
+  if (!calls.take_dosages(dosages.bytes, dosages.width, record_.alts.size(),
+                          {widen(called), called.width})) {
     refuse_record("does not have a dosage from 0 to 2 for each ALT allele", kRepairVcf);
   }
 }
 
-const std::int32_t* VcfReader::widen_calls(const bcf_hdr_t* header, bcf1_t* parsed) {
-  std::int32_t* values = values_.release();
-  const int count = bcf_get_genotypes(header, parsed, &values, &capacity_);
-  values_.reset(values);
-  if (count <= 0) refuse_record("has a GT field that cannot be read", kRepairVcf);
-  return values;
+const std::int32_t* VcfReader::widen(const FieldValues& called) {
+  widened_.resize(called.width * samples_.size());
+  for (std::size_t i = 0; i < widened_.size(); ++i) widened_[i] = called.integer(i);
+  return widened_.data();
 }
 
 void VcfReader::refuse_record(const std::string& fault, const std::string& remedy) const {

@@ -10,11 +10,7 @@
 namespace rarescore {
 namespace {
 
-enum Column : std::uint8_t { kChrom, kPos, kId, kRef, kAlt, kFilter = 6, kFormat = 8, kSamples };
-
-bool starts_with(std::string_view text, std::string_view prefix) {
-  return text.substr(0, prefix.size()) == prefix;
-}
+enum Column : std::uint8_t { kChrom, kPos, kId, kRef, kAlt, kFilter = 6, kInfo, kFormat, kSamples };
 
 class TextVcfReader final : public VcfReader {
  public:
@@ -23,7 +19,7 @@ class TextVcfReader final : public VcfReader {
       if (!next_line() || lines_.line().front() != '#') {
         throw InputError(path, "is cut short or lacks its #CHROM line", kCopyAgain);
       }
-      if (starts_with(lines_.line(), "##FORMAT=<ID=DS,")) declares_dosages_ = true;
+
       header_text_.append(lines_.line()).push_back('\n');
     } while (!starts_with(lines_.line(), "#CHROM"));
     split(lines_.line(), '\t', fields_);
@@ -36,7 +32,9 @@ class TextVcfReader final : public VcfReader {
   bool next() override {
     if (!next_line()) return false;
     split(lines_.line(), '\t', fields_, kSamples + 1);
-    const auto pos = fields_.size() > kSamples ? parse_position(fields_[kPos]) : std::nullopt;
+    const auto pos = fields_.size() > (samples_.empty() ? kInfo : kSamples)
+                         ? parse_position(fields_[kPos])
+                         : std::nullopt;
     if (!pos) {
       const std::string start(lines_.line().substr(0, 30));
       throw InputError(path(), "has a line that is not a whole record: \"" + start + "\"",
@@ -49,6 +47,7 @@ class TextVcfReader final : public VcfReader {
     record_.filter = fields_[kFilter];
     record_.alts.clear();
     if (fields_[kAlt] != ".") split(fields_[kAlt], ',', record_.alts);
+    if (samples_.empty()) return true;
     // Counting tabs costs as much as decoding, so it is kept for lines of an unusual length.
     if (fields_[kFormat] != "GT" || fields_[kSamples].size() + 1 != 4 * samples_.size()) {
       check_sample_columns();
@@ -60,10 +59,20 @@ class TextVcfReader final : public VcfReader {
     if (parse_usual(field, calls)) return;
     check_sample_columns();
     parse_with_htslib();
-    decode_parsed(header_.get(), parsed_.get(), field, calls);
+    decode_fields(parsed_field("GT"), parsed_field("DS"), field, calls);
+  }
+
+  std::string_view info(std::string_view key) override {
+    split(fields_[kInfo], ';', keys_);
+    for (const std::string_view entry : keys_) {
+      if (starts_with(entry, key) && entry.substr(key.size(), 1) == "=")
+        return entry.substr(key.size() + 1);
+    }
+    return {};
   }
 
   BGZF* stream() const override { return lines_.stream(); }
+  Inflater& bytes() override { return lines_.bytes(); }
   const bcf_hdr_t* contig_header() const override { return nullptr; }
 
  private:
@@ -76,6 +85,14 @@ class TextVcfReader final : public VcfReader {
     return field != VcfField::kCalls && dosages != keys_.end() && record_.alts.size() == 1 &&
            std::find(keys_.begin() + 1, keys_.end(), "GT") == keys_.end() &&
            calls.parse_usual_dosages(fields_[kSamples], dosages - keys_.begin(), has_calls);
+  }
+
+  FieldValues parsed_field(const char* key) const {
+    if (parsed_->n_sample != samples().size())
+      refuse_record("does not have one call for each sample", kRepairVcf);
+    const bcf_fmt_t* const field = bcf_get_fmt(header_.get(), parsed_.get(), key);
+    if (field == nullptr || field->p == nullptr || field->n <= 0) return {};
+    return {field->type, static_cast<std::size_t>(field->n), field->p};
   }
 
   bool next_line() {
@@ -106,11 +123,11 @@ class TextVcfReader final : public VcfReader {
       header_.reset(bcf_hdr_init("r"));
       parsed_.reset(bcf_init());
       if (!header_ || !parsed_) throw std::bad_alloc();
-      if (bcf_hdr_parse(header_.get(), header_text_.data()) < 0) {
+      if (std::string text = header_text_; bcf_hdr_parse(header_.get(), text.data()) < 0) {
         throw InputError(path(), "has a header that cannot be read", kRepairVcf);
       }
       // htslib would take an undeclared field for text.
-      if (!declares_dosages_ &&
+      if (!declares_dosages() &&
           (bcf_hdr_append(header_.get(), "##FORMAT=<ID=DS,Number=A,Type=Float,Description=\"\">") <
                0 ||
            bcf_hdr_sync(header_.get()) < 0))
@@ -128,7 +145,7 @@ class TextVcfReader final : public VcfReader {
   LineReader lines_;
   std::vector<std::string_view> fields_;
   std::vector<std::string_view> keys_;
-  std::string header_text_;
+
   Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
   Owned<bcf1_t, bcf_destroy> parsed_;
   kstring_t copy_ = KS_INITIALIZE;

@@ -120,8 +120,9 @@ test_that("dosages are the decimals that were written, in text and in BCF", {
   for (path in c(alone, convert_vcf(alone, "b"), with_calls, convert_vcf(with_calls, "b"))) {
     expect_identical(read_input(rv_genotypes(path, field = "DS")), reference_read(dosages))
   }
-  expect_message(expect_identical(read_input(alone), reference_read(dosages)), "dosages")
-  expect_message(expect_identical(read_input(with_calls), reference_read(g)), "dosages")
+  expect_identical(read_input(alone), reference_read(dosages))
+  expect_identical(read_input(with_calls), reference_read(g))
+  expect_message(rv_genotypes(with_calls), "dosages")
   expect_error(open_input(rv_genotypes(alone, field = "GT")), "no GT field at 1:100")
 })
 

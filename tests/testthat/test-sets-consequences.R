@@ -33,6 +33,6 @@ test_that("a VCF without annotations, or cut short, is refused", {
   expect_error(rv_sets(info_vcf("DP,Number=1", "1 1 A G DP=1")), "declares no annotation")
   path <- info_vcf(vep_declaration(), "1 1 A G CSQ=G|x||GENE|")
   expect_error(rv_sets(drop_last_bytes(path, 3)), "cut short")
-  expect_error(rv_sets(info_vcf(vep_declaration(), "1 x A G .")), "no valid record in line 5")
+  expect_error(rv_sets(info_vcf(vep_declaration(), "1 x A G .")), "not a whole record")
   expect_error(rv_sets(info_vcf(vep_declaration("Gene|x"), "1 1 A G .")), "which allele")
 })
