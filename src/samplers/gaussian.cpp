@@ -92,7 +92,7 @@ GaussianSampler::GaussianSampler(const Scores& scores, const Team& team) {
     return;
   }
   factor_ = Sources(scores, carriers).factor(team);
-  minus_loadings_ = minus_loadings(scores, 0);
+  minus_loadings_ = minus_loadings(scores, 0, scores.null().covariates);
 }
 
 LaneBits GaussianSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) const {

@@ -8,7 +8,7 @@ namespace rarescore {
 Projection::Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
                        const SquareMatrix& others_covariance, const Team& team)
     : carrier_rows_(scores.columns()),
-      minus_loadings_(minus_loadings(scores, first)),
+      minus_loadings_(minus_loadings(scores, first, shift.size())),
       others_(factor_covariance(others_covariance, 1e-10, team)) {
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& samples = scores.set().samples;
@@ -66,11 +66,10 @@ std::optional<Projection::Conditioning> Projection::conditioning(std::size_t inp
   return rows;
 }
 
-SparseRows minus_loadings(const Scores& scores, std::size_t first) {
+SparseRows minus_loadings(const Scores& scores, std::size_t first, std::size_t count) {
   SparseRows rows;
   for (std::size_t j = 0; j < scores.size(); ++j) {
-    for (std::size_t a = first; a < scores.null().covariates; ++a)
-      rows.add(a - first, -scores.loadings(j)[a]);
+    for (std::size_t a = 0; a < count; ++a) rows.add(a, -scores.loadings(j)[first + a]);
     rows.end_row();
   }
   return rows;

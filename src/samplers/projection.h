@@ -47,8 +47,8 @@ class Projection {
   CovarianceFactor others_;
 };
 
-// -L, from member `first` of the basis on.
-SparseRows minus_loadings(const Scores& scores, std::size_t first);
+// -L, for `count` members of the basis from `first` on.
+SparseRows minus_loadings(const Scores& scores, std::size_t first, std::size_t count);
 
 // Z'WZ over the non-carriers.
 SquareMatrix others_information(const Scores& scores);
