@@ -58,7 +58,7 @@ read_sample_file <- function(path) {
   lines <- trimws(read_text_lines(path))
   rows <- strsplit(lines[nzchar(lines)], "[ \t]+")
   widths <- lengths(rows)
-  is_table <- length(rows) > 1 && rows[[2]][1] == "0" && grepl("^ID", toupper(rows[[1]][1]))
+  is_table <- length(rows) > 2 && rows[[2]][1] == "0" && grepl("^ID", toupper(rows[[1]][1]))
   if (length(rows) == 0 || any(widths != if (is_table) widths[1] else 1)) {
     refuse_file(
       path, "is neither a whole .sample file nor a list of IDs",

@@ -2,6 +2,7 @@
 
 # Returns the null model for the samples that have genotypes, and their rows in the genotypes.
 match_samples <- function(null, genotypes) {
+  check_not_turned(null, genotypes)
   if (is.null(null$ids) || is.null(genotypes$samples)) {
     check_pairing_by_position(null, genotypes)
     return(list(null = null, rows = null$rows))
@@ -23,6 +24,16 @@ match_samples <- function(null, genotypes) {
   }
   report_samples(null, phenotyped, genotypes$samples, rows)
   list(null = null, rows = rows)
+}
+
+check_not_turned <- function(null, genotypes) {
+  some <- utils::head(null$ids, 50)
+  if (any(some %in% genotypes$sites$id) && !any(null$ids %in% genotypes$samples)) {
+    abort(
+      "The sample IDs are the column names of the genotypes, so they have variants in rows.",
+      "Give t() of the matrix."
+    )
+  }
 }
 
 report_samples <- function(null, phenotyped, genotyped, rows) {

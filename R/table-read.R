@@ -83,9 +83,12 @@ refuse_ragged <- function(path, detail = NULL) {
 
 # `numbers` are the places of the lines of `source` in the user's file.
 ragged_line <- function(source, separator, numbers) {
-  widths <- suppressWarnings(utils::count.fields(
-    source, trimws(separator, whitespace = " "), quote = "\"", comment.char = ""
-  ))
+  widths <- tryCatch(
+    suppressWarnings(utils::count.fields(
+      source, trimws(separator, whitespace = " "), quote = "\"", comment.char = ""
+    )),
+    error = function(unclosed_quote) NULL
+  )
   at <- which(widths != widths[1])[1]
   if (!is.na(numbers[at])) {
     sprintf("Line %d has %s, not %d.", numbers[at], count_of(widths[at], "cell"), widths[1])

@@ -49,3 +49,13 @@ test_that("one message reports the samples, unless a matrix matches fully", {
     sum(study$people$y[21:150])
   ))
 })
+
+test_that("a matrix with the samples' IDs as its column names is said to be turned", {
+  withr::local_seed(51)
+  study <- simulate_study()
+  turned <- t(study$g)
+  for (names in list(NULL, paste0("marker", seq_len(nrow(turned))))) {
+    rownames(turned) <- names
+    expect_error(rv_test(turned, study$null), "variants in rows")
+  }
+})
