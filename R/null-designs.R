@@ -25,9 +25,10 @@
 #' information, since the observed one moves with the outcome, so `statistic` differs from that of
 #' `"asymptotic"`.
 #'
-#' Each stratum's mean is projected out of the draws. A stratum of up to 20 samples, such as a
+#' Each stratum's mean is projected out of the draws. A stratum of up to 8 samples, such as a
 #' matched pair, is too small for a fitted hazard. It keeps its risk sets and its observed
 #' information, and each of its events falls on one of those at risk, in proportion to their risks.
+#' Strata of some tens of samples are conservative.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's

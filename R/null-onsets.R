@@ -1,8 +1,8 @@
 # What the bootstrap of a Cox model draws from: see Onsets in src/model/null_model.h.
 
 # A fitted hazard overstates the variance in a stratum of n samples by up to log(n) / n. Keeping the
-# risk sets errs the other way as they grow: at 40 samples, burden tests reject 1.15 times too often.
-largest_small_stratum <- 20
+# risk sets errs the other way as they grow: at 20, burden tests reject 1.2 times too often.
+largest_small_stratum <- 8
 
 # `times` and `sums` are those of the fitted model, whose information the small strata keep.
 onset_law <- function(design, x, risk, times, sums) {
