@@ -25,6 +25,10 @@ engine_run <- function(fit, block, sizes, members, tests, settings, progress) {
     .Call(`_rarescore_engine_run`, fit, block, sizes, members, tests, settings, progress)
 }
 
+fingerprint <- function(x) {
+    .Call(`_rarescore_fingerprint`, x)
+}
+
 io_split_fields <- function(lines, separators) {
     .Call(`_rarescore_io_split_fields`, lines, separators)
 }

@@ -137,12 +137,16 @@ new_genotypes <- function(format, samples, n_samples, in_memory, ...) {
   )
 }
 
-# What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source: a
-# list of `sites` (at least the wanted ones), `examples` (a few sites, wanted or not), `temporary`
-# (files to delete afterwards), perhaps `release()`, and `read(rows, haploid)`, which gives rows of
-# those sites for each cohort. `sites` may have a `filter`. A file format also has a `label` and
-# `header(path, options)`, which gives the samples' `ids`, the `files` that it is made of, and
-# perhaps `sexes` and `has_dosages`.
+# What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source, with
+#
+# sites                at least the wanted ones, perhaps with their `filter`
+# examples             a few sites, wanted or not
+# file, place          where each site is; no place if that depends on what is wanted
+# read(rows, haploid)  rows of the sites, for each cohort
+#
+# and perhaps `temporary` (files to delete afterwards), `release()` and `prefetch(rows)`. A file
+# format also has a `label` and `header(path, options)`, which gives the samples' `ids`, the `files`
+# that it is made of, and perhaps `sexes` and `has_dosages`.
 genotype_format <- function(format) {
   switch(format,
     dense = ,

@@ -118,6 +118,7 @@ file_source <- function(genotypes, catalogue, read, temporary = NULL) {
   if (length(genotypes$paths) > 1) check_files_are_disjoint(sites, catalogue$file, genotypes$paths)
   list(
     sites = sites, examples = plain_table(catalogue$examples), temporary = temporary,
+    file = catalogue$file, place = catalogue$place,
     read = function(rows, haploid) read(catalogue$file[rows], catalogue$place[rows], haploid)
   )
 }

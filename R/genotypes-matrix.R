@@ -130,6 +130,6 @@ open_matrix <- function(genotypes, wanted, samples, rule, threads) {
   }
   list(
     sites = plain_table(c(sites, list(column = seq_len(nrow(sites))))), read = read,
-    examples = take_rows(sites, seq_len(min(nrow(sites), 5)))
+    place = seq_len(nrow(sites)), examples = take_rows(sites, seq_len(min(nrow(sites), 5)))
   )
 }

@@ -6,6 +6,7 @@
 # samples  for each analysed sample, in the order of the analysis, its row in the genotypes; or a
 #          list of such vectors, one for each cohort
 # rule     from variant_rule()
+# lists_only  whether the sites will not be read, except through reopen_variants()
 #
 # The result has
 # sets         set, chrom, start, end: a row for each set
@@ -22,39 +23,77 @@
 #              and with outside frequencies `reference`, for block_frequencies().
 # read_each(rows)  a list of the same for each cohort, from one reading
 # haploid      for each of `sites`, whether males have one allele there
+# prefetch(rows)  says which rows will be read next
 # close()      deletes temporary files
-open_variants <- function(genotypes, sets, samples, rule, threads) {
+open_variants <- function(genotypes, sets, samples, rule, threads, lists_only = FALSE) {
   if (identical(sets$kind, "columns") && !genotypes$in_memory) {
     abort(
       "Sets of column numbers need genotypes in a matrix.",
       "For files, name the variants by ID or as chrom:pos:ref:alt, or give regions."
     )
   }
+  entries <- locate_entries(sets)
+  rule[c("has_reference", "lists_only")] <- list(!is.null(sets$reference), lists_only)
+  source <- open_source(genotypes, wanted_sites(sets, entries), samples, rule, threads)
+  opened <- NULL
+  on.exit(if (is.null(opened)) end_lease(source$lease))
+  haploid <- haploid_sites(source$sites, genotypes)
+  layout <- lay_out(sets, entries, source, rule$max_set_variants)
+  rows <- layout$source_rows
+  about <- list(
+    n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_,
+    haploid = haploid[rows], reference = reference_frequencies(sets$reference, layout$sites),
+    file = source$file[rows], place = source$place[rows]
+  )
+  unwanted <- tabulate(layout$members$site, nrow(layout$sites)) == 0
+  opened <- c(
+    layout[names(layout) != "source_rows"], about,
+    variant_reader(source, rows, about, rule$cutoffs, unwanted)
+  )
+  opened
+}
+
+# What reopen_variants() needs to know of some `rows` of an opened source's sites.
+describe_sites <- function(source, rows) {
+  c(
+    list(sites = take_rows(source$sites, rows)),
+    lapply(source[c("haploid", "reference", "file", "place")], `[`, rows)
+  )
+}
+
+# A reader of sites that open_variants() has listed, perhaps in another process.
+reopen_variants <- function(genotypes, described, samples, rule, threads) {
+  sites <- described$sites
+  wanted <- list(chrom = sites$chrom, start = sites$pos, end = sites$pos, ids = character())
+  rule$has_reference <- !is.null(described$reference)
+  source <- open_source(genotypes, if (!anyNA(sites$chrom)) wanted, samples, rule, threads)
+  rows <- match(site_keys(described), site_keys(source))
+  if (anyNA(rows)) {
+    end_lease(source$lease)
+    abort("The genotypes have changed since the scan began.", "Run it again.")
+  }
+  variant_reader(source, rows, described, rule$cutoffs, logical(length(rows)))
+}
+
+# A VCF's records have no place of their own, but ones that are alike are always listed together.
+site_keys <- function(source) {
+  if (!is.null(source$place)) {
+    return(paste(source$file, sprintf("%.0f", source$place)))
+  }
+  sites <- source$sites
+  chrom <- canonical_chroms(sites$chrom, human = TRUE)
+  make.unique(paste(source$file, chrom, sites$pos, sites$id, sites$ref, sites$alt))
+}
+
+open_source <- function(genotypes, wanted, samples, rule, threads) {
   cohorts <- if (is.list(samples)) unname(samples) else list(samples)
   samples <- if (length(cohorts) == 1) cohorts[[1]] else unique(unlist(cohorts))
   rule <- with_cohorts(rule, cohorts, samples, genotypes)
-  rule$max_maf <- reading_cutoff(rule, !is.null(sets$reference), min(lengths(cohorts)))
-  entries <- locate_entries(sets)
-  source <- with_input_errors(genotype_format(genotypes$format)$open(
-    genotypes, wanted_sites(sets, entries), as.integer(samples), rule, threads
-  ))
-  source <- filtered_source(source, genotypes)
-  lease <- lease_files(source$temporary, source$release)
-  opened <- NULL
-  on.exit(if (is.null(opened)) end_lease(lease))
-  haploid <- haploid_sites(source$sites, genotypes)
-  layout <- lay_out(sets, entries, source, rule$max_set_variants)
-  read_each <- filtered_reader(
-    variant_reader(source$read, layout$source_rows, haploid, lease), rule$cutoffs,
-    reference_frequencies(sets$reference, layout$sites),
-    unwanted = tabulate(layout$members$site, nrow(layout$sites)) == 0
-  )
-  opened <- c(layout[names(layout) != "source_rows"], list(
-    n_in_source = if (genotypes$in_memory) nrow(genotypes$sites) else NA_integer_,
-    haploid = haploid[layout$source_rows], read = function(rows) read_each(rows)[[1]],
-    read_each = read_each, close = function() end_lease(lease)
-  ))
-  opened
+  rule$max_maf <- reading_cutoff(rule, rule$has_reference, min(lengths(cohorts)))
+  open <- genotype_format(genotypes$format)$open
+  source <- with_input_errors(open(genotypes, wanted, as.integer(samples), rule, threads))
+  source$lease <- lease_files(source$temporary, source$release)
+  filtered_source(source, genotypes)
 }
 
 # `max_maf` holds every cut-off, with 0 for singletons.
@@ -79,14 +118,19 @@ with_cohorts <- function(rule, cohorts, samples, genotypes) {
   rule
 }
 
-variant_reader <- function(read, source_rows, haploid, lease) {
-  force(read)
+variant_reader <- function(source, source_rows, about, cutoffs, unwanted) {
   force(source_rows)
-  force(haploid)
-  function(rows) {
-    stopifnot(!lease$ended, rows >= 1, rows <= length(source_rows))
-    with_input_errors(read(source_rows[rows], haploid[source_rows[rows]]))
-  }
+  haploid <- about$haploid
+  source[c("sites", "examples")] <- NULL
+  read_each <- filtered_reader(function(rows) {
+    stopifnot(!source$lease$ended, rows >= 1, rows <= length(source_rows))
+    with_input_errors(source$read(source_rows[rows], haploid[rows]))
+  }, cutoffs, about$reference, unwanted)
+  list(
+    read = function(rows) read_each(rows)[[1]], read_each = read_each,
+    prefetch = function(rows) if (!is.null(source$prefetch)) source$prefetch(source_rows[rows]),
+    close = function() end_lease(source$lease)
+  )
 }
 
 # Temporary files that go, and open ones that `release()` closes, when the lease is ended or

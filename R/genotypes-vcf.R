@@ -10,6 +10,7 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
   paths <- genotypes$paths
   slots <- slots_by_file(genotypes, samples)
   spools <- tempfile(rep("rarescore-spool-", length(paths)), tempdir(check = TRUE))
+  if (isTRUE(rule$lists_only)) spools[] <- ""
   source <- NULL
   on.exit(if (is.null(source)) unlink(spools))
   indexes <- vapply(paths, newest_index, "")
@@ -22,6 +23,7 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
     io_read_spools(spools, file, place, length(rule$cohorts), threads)
   }
   source <- file_source(genotypes, catalogue, read, temporary = spools)
+  source$place <- NULL
   source
 }
 

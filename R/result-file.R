@@ -43,7 +43,11 @@ rv_write <- function(result, path) {
   row_cells <- encode_column(row_names, row_type)
   checks <- sprintf("r%s_%s", row_cells, row_checksums(c(columns, list(row_cells)), header))
   rows <- do.call(paste, c(lapply(c(columns, list(checks)), quote_cells), sep = "\t"))
-  write_atomically(c(paste(quote_cells(header), collapse = "\t"), rows), path)
+  lines <- c(paste(quote_cells(header), collapse = "\t"), rows)
+  write_atomically(path, function(draft) {
+    write_lines(lines, draft, grepl("[.]gz$", path, ignore.case = TRUE))
+    identical(read_text_lines(draft), lines)
+  })
   invisible(result)
 }
 

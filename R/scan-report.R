@@ -1,11 +1,15 @@
 # What a scan tells the user: its progress, and what it did with awkward variants.
 
-# The bar is made on the engine's first call, which a quick test never reaches.
-scan_progress <- function(total) {
+# A quick scan does not pay for loading cli.
+scan_progress <- function(total, patience = 2) {
   owner <- parent.frame()
+  started <- proc.time()[["elapsed"]]
   bar <- NULL
   before <- 0
   show <- function(finished) {
+    if (proc.time()[["elapsed"]] - started < patience) {
+      return(invisible())
+    }
     if (is.null(bar)) {
       bar <<- cli::cli_progress_bar(
         "Testing",
@@ -24,30 +28,22 @@ scan_progress <- function(total) {
   )
 }
 
-# Kept by site, so that a variant in several sets is counted once.
-variant_notes <- function(haploid) {
-  n_sites <- length(haploid)
-  male_hets <- integer(n_sites)
-  status <- integer(n_sites)
-  imputed <- integer(n_sites)
-  zeroed <- integer(n_sites)
-  list(
-    add = function(sites, block) {
-      status[sites] <<- block$status
-      male_hets[sites] <<- block$male_hets
-      imputed[sites] <<- block$missing * (block$status == 0)
-      zeroed[sites] <<- block$zeroed * !block$status %in% c(2, 4)
-    },
-    report = function(settings, genotypes, rows) {
-      lines <- c(
-        dropped_variant_lines(status, settings),
-        x_lines(sum(haploid & status == 0), genotypes, rows, settings),
-        male_het_line(sum(as.double(male_hets))),
-        changed_call_lines(sum(as.double(imputed)), sum(as.double(zeroed)), settings)
-      )
-      if (length(lines) > 0) inform(lines)
-    }
+# `notes` has an element for each chunk. A variant in several chunks is counted once.
+report_variants <- function(notes, haploid, settings, genotypes, rows) {
+  sites <- unlist(lapply(notes, `[[`, "sites"))
+  by_site <- function(name) {
+    replace(numeric(length(haploid)), sites, unlist(lapply(notes, `[[`, name)))
+  }
+  status <- by_site("status")
+  lines <- c(
+    dropped_variant_lines(status, settings),
+    x_lines(sum(haploid & status == 0), genotypes, rows, settings),
+    male_het_line(sum(by_site("male_hets"))),
+    changed_call_lines(
+      sum(by_site("missing")[status == 0]), sum(by_site("zeroed")[!status %in% c(2, 4)]), settings
+    )
   )
+  if (length(lines) > 0) inform(lines)
 }
 
 dropped_variant_lines <- function(status, settings) {

@@ -47,6 +47,10 @@
 #' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of
 #'   its members, named in a column `component`.
 #' @param control Settings from [rv_control()].
+#' @param checkpoint `NULL`, or the path of a folder in which finished work is kept, so that the
+#'   same call can go on after it was killed. See [rv_large_scans].
+#' @param BPPARAM `NULL`, or a back end of BiocParallel over whose workers the sets are spread, each
+#'   with `threads` threads. See [rv_large_scans].
 #' @return A data frame of class `rv_result`, with a row for every set, mask, cut-off and test, in
 #'   the order asked.
 #'
@@ -86,15 +90,21 @@
 #' @export
 rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = "auto",
                     resamples = NULL, max_maf = 0.01, masks = NULL, seed = NULL, threads = NULL,
-                    ..., condition = NULL, components = FALSE, control = rv_control()) {
+                    ..., condition = NULL, components = FALSE, control = rv_control(),
+                    checkpoint = NULL, BPPARAM = NULL) { # nolint: object_name_linter.
   check_dots_empty(...)
+  check_workers(BPPARAM)
+  checkpoint <- open_checkpoint(checkpoint)
+  if (is.null(seed)) seed <- checkpoint$manifest$seed
   nulls <- as_nulls(null)
   condition <- as_condition(condition)
   settings <- trait_settings(
     nulls, tests, method, resamples, max_maf, seed, threads, components, control
   )
   masks <- as_masks(masks)
-  run_scan(rv_genotypes(genotypes), nulls, rv_sets(sets), settings, masks, condition)
+  run_scan(
+    rv_genotypes(genotypes), nulls, rv_sets(sets), settings, masks, condition, checkpoint, BPPARAM
+  )
 }
 
 #' @rdname rv_scan

@@ -23,21 +23,21 @@ with_input_errors <- function(code) {
   tryCatch(code, "C++Error" = function(condition) abort(conditionMessage(condition)))
 }
 
-# Writes UTF-8 lines beside `path`, gzipped if it ends in ".gz", and then moves them into place.
-write_atomically <- function(lines, path) {
+# `write(draft)` writes a file beside `path`, which is then moved into place. It must say whether the
+# file is whole: R does not report every failed write, as to a compressed file on a full disk.
+write_atomically <- function(path, write) {
   refuse <- function(fault) refuse_file(path, paste("cannot be written:", fault), "Choose another.")
   if (dir.exists(path)) refuse("it is a folder")
   if (!dir.exists(dirname(path))) refuse("its folder does not exist")
   if (file.exists(path) && file.access(path, 2) != 0) refuse("it is read-only")
   # A link is followed, not replaced.
   target <- normalizePath(file.path(normalizePath(dirname(path)), basename(path)), mustWork = FALSE)
-  draft <- tempfile(".rarescore-", dirname(target))
+  draft <- draft_path(target)
   on.exit(unlink(draft))
   is_written <- function() {
-    write_lines(lines, draft, grepl("[.]gz$", path, ignore.case = TRUE))
+    is_whole <- write(draft)
     if (file.exists(target)) Sys.chmod(draft, file.mode(target), use_umask = FALSE)
-    # R does not report every failed write, as to a compressed file on a full disk.
-    identical(read_text_lines(draft), lines) && file.rename(draft, target)
+    is_whole && file.rename(draft, target)
   }
   if (!tryCatch(suppressWarnings(is_written()), error = function(condition) FALSE)) {
     refuse_file(
@@ -46,6 +46,8 @@ write_atomically <- function(lines, path) {
     )
   }
 }
+
+draft_path <- function(target) tempfile(".rarescore-", dirname(target))
 
 write_lines <- function(lines, path, compress) {
   connection <- if (compress) gzfile(path, "wb") else file(path, "wb")

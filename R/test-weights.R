@@ -33,16 +33,18 @@ check_weight_values <- function(values, source) {
   as.double(values)
 }
 
-# Returns a function that gives the weights of `variants`: rows of the sets' members with their
-# `member` (row), `unit` (set and cut-off), `maf`, `minor` (the minor allele's frequency), `mac`,
-# `called` and `is_outside` (whether the frequency is a reference's). Whatever can be checked before
-# the work starts is checked here.
+# `variants` are rows of a chunk's members with their `member` (row), `unit` (set and cut-off), `maf`,
+# `minor` (the minor allele's frequency), `mac`, `called` and `is_outside` (whether the frequency is
+# a reference's).
+weigh_variants <- function(rule, variants) {
+  if (is.function(rule)) weights_by_function(rule, variants) else weight_rules[[rule]](variants)
+}
+
+# A rule for weigh_variants(), or else a weight for each of the sets' members. Whatever can be
+# checked before the work starts is checked here.
 bind_weights <- function(weights, source, sets) {
-  if (is.function(weights)) {
-    return(function(variants) weights_by_function(weights, variants))
-  }
-  if (is.character(weights) && weights %in% names(weight_rules)) {
-    return(weight_rules[[weights]])
+  if (is.function(weights) || is.character(weights) && weights %in% names(weight_rules)) {
+    return(weights)
   }
   if (is.character(weights) && !names_column(weights, sets) && file.exists(weights)) {
     table <- read_variant_values(weights, "weight")
@@ -51,7 +53,7 @@ bind_weights <- function(weights, source, sets) {
   values <- member_values(weights, "weights", source, sets, rules = names(weight_rules))
   values <- check_weight_values(values, "The weights hold")
   if (names_column(weights, sets)) check_repeated_weights(sets$table[[weights]], source)
-  function(variants) values[variants$member]
+  values
 }
 
 # Taking the first would make a result depend on the order of the entries.

@@ -19,7 +19,9 @@ rv_scan(
   ...,
   condition = NULL,
   components = FALSE,
-  control = rv_control()
+  control = rv_control(),
+  checkpoint = NULL,
+  BPPARAM = NULL
 )
 
 rv_test(
@@ -78,6 +80,12 @@ the variants that have one of its classes; see the annotations in \code{\link[=r
 its members, named in a column \code{component}.}
 
 \item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
+
+\item{checkpoint}{\code{NULL}, or the path of a folder in which finished work is kept, so that the
+same call can go on after it was killed. See \link{rv_large_scans}.}
+
+\item{BPPARAM}{\code{NULL}, or a back end of BiocParallel over whose workers the sets are spread, each
+with \code{threads} threads. See \link{rv_large_scans}.}
 }
 \value{
 A data frame of class \code{rv_result}, with a row for every set, mask, cut-off and test, in

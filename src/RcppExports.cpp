@@ -84,6 +84,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// fingerprint
+Rcpp::RawVector fingerprint(SEXP x);
+RcppExport SEXP _rarescore_fingerprint(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(fingerprint(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_split_fields
 Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
 RcppExport SEXP _rarescore_io_split_fields(SEXP linesSEXP, SEXP separatorsSEXP) {
@@ -419,6 +429,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_probe_spectrum", (DL_FUNC) &_rarescore_probe_spectrum, 2},
     {"_rarescore_probe_quadratic_tail", (DL_FUNC) &_rarescore_probe_quadratic_tail, 4},
     {"_rarescore_engine_run", (DL_FUNC) &_rarescore_engine_run, 7},
+    {"_rarescore_fingerprint", (DL_FUNC) &_rarescore_fingerprint, 1},
     {"_rarescore_io_split_fields", (DL_FUNC) &_rarescore_io_split_fields, 2},
     {"_rarescore_io_parse_site_names", (DL_FUNC) &_rarescore_io_parse_site_names, 1},
     {"_rarescore_io_info_declarations", (DL_FUNC) &_rarescore_io_info_declarations, 1},

@@ -37,5 +37,8 @@ invisible(lapply(c("lintr", "rarescore"), loadNamespace))
 folders <- c("R", "tests", "tools", "inst", "vignettes")
 files <- list.files(folders, "\\.(R|Rmd)$", recursive = TRUE, full.names = TRUE)
 findings <- as.character(unlist(parallel::mclapply(files, lint_file, mc.cores = cores)))
+# A second definition would silently replace the first.
+defined <- unlist(lapply(files[dirname(files) == "R"], assigned_names))
+findings <- c(findings, sprintf("R/ defines %s twice.", defined[duplicated(defined)]))
 writeLines(findings)
 quit(status = as.integer(length(findings) > 0))

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int kHeaderBytes = 18;
 constexpr int kFooterBytes = 8;
-constexpr std::size_t kBlocksAhead = 64;
+constexpr std::size_t kBlocksAhead = 192;
 
 bool starts_block(const std::uint8_t* header) {
   return std::memcmp(header, "\37\213\10\4", 4) == 0 &&

@@ -51,3 +51,39 @@ at_vector_level <- function(level, code) {
   on.exit(probe_vector_level(2L))
   code
 }
+
+# Twelve genes in a PLINK fileset and a VCF, and `scan()`, which takes other arguments of rv_scan().
+# Each gene is a chunk of its own.
+chunked_study <- function(frame = parent.frame()) {
+  withr::local_options(rarescore.chunk_variants = 1, .local_envir = frame)
+  withr::local_seed(1)
+  study <- simulate_study(n = 500, counts = rep(c(1, 2, 4, 7, 9), 12))
+  g <- replace(study$g, sample(length(study$g), 50), NA)
+  sites <- sites_for(g, chrom = rep(c("chr1", "chr2"), each = 30))
+  sets <- data.frame(
+    set = rep(LETTERS[1:12], each = 5), variant = sites$id, weight = stats::runif(60),
+    annotation = c("stop", "missense")
+  )
+  usual <- list(
+    genotypes = write_bed(g, local_path("g", frame), sites), null = study$null, sets = sets,
+    tests = list("skato", own = rv_burden(weights = "weight")), max_maf = c(0.01, 0.005),
+    masks = list(stop = "stop", all = c("stop", "missense")), seed = 1, threads = 2
+  )
+  scan <- function(...) {
+    given <- list(...)
+    suppressMessages(do.call(rv_scan, replace(usual, names(given), given)))
+  }
+  list(
+    g = g, sites = sites, people = study$people, usual = usual, scan = scan, expected = scan(),
+    vcf = write_vcf(g, local_path("g.vcf", frame), sites)
+  )
+}
+
+# A test that calls `visit()` for each set that it weighs.
+watched_test <- function(visit) {
+  force(visit)
+  list(watched = rv_skat(weights = function(maf) {
+    if (length(maf) < 20) visit()
+    1 - maf
+  }))
+}

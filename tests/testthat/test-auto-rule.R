@@ -116,3 +116,15 @@ test_that("one outlier of a skewed trait is no discovery, even at high leverage"
     expect_true(all(result$p_value > 0.4 / 500))
   }
 })
+
+test_that("a test with no closed form draws normal scores only for a normal trait and many carriers", {
+  withr::local_seed(31)
+  people <- data.frame(normal = stats::qnorm(stats::ppoints(1000))[sample(1000)])
+  method <- function(carriers, formula) {
+    g <- outer(seq_len(1000), 0:4, function(row, j) 1 * (row <= carriers & row %% 5 == j))
+    quiet_test(g, rv_null(formula, people), "aspu", seed = 1)$method
+  }
+  expect_identical(method(100, normal ~ 1), "permutation")
+  expect_identical(method(101, normal ~ 1), "perturbation")
+  expect_identical(method(101, exp(normal) ~ 1), "permutation")
+})

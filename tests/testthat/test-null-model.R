@@ -94,3 +94,18 @@ test_that("codes for missing, and stray text among numbers, are never misread", 
   status <- factor(c("unaffected", "affected")[people$y + 1])
   expect_message(rv_null(status ~ age, people), "\"affected\" in `status` as a case")
 })
+
+test_that("the quick fits are glm's and lm's, which take over for awkward covariates", {
+  withr::local_seed(41)
+  people <- simulate_families()$people
+  people$year <- 1950 + 8 * people$x1
+  for (covariates in list(c("x1", "offset(x2)"), c("year", "I(year^2)"))) {
+    for (model in list(c("ill", "binomial"), c("count", "poisson"), c("y", "gaussian"))) {
+      formula <- stats::reformulate(covariates, model[1])
+      expected <- stats::glm(formula, model[2], people, epsilon = 1e-13)
+      null <- suppressWarnings(rv_null(formula, people, model[2]))
+      expect_equal(unname(fitted(null)), unname(fitted(expected)), tolerance = 1e-9)
+    }
+    expect_identical(is.null(quick_triangle(null$x)), covariates[1] == "year")
+  }
+})

@@ -108,3 +108,16 @@ test_that("conditional draws follow their own enumerated law", {
   weights <- all$weights * reference_balance(fit, all$labels)
   expect_law(engine_draws(study, "conditional", 50000), all$u, weights / sum(weights))
 })
+
+test_that("normal scores drawn without a matrix have the scores' covariance", {
+  withr::local_seed(21)
+  study <- simulate_study(n = 3000, counts = rep(c(1, 2, 3, 9), 25), homozygous = 0.1)
+  study$g[, 100] <- study$g[, 96]
+  x <- cbind(1, study$people$x1, study$people$x2)
+  v <- unname(fitted(study$null) * (1 - fitted(study$null)))
+  adjusted <- stats::lm.wfit(x, study$g, v)$residuals
+  expected <- crossprod(adjusted, v * adjusted)
+  drawn <- engine_draws(study, "perturbation", 50000)
+  expect_ratio(c(diag(stats::cov(drawn)), stats::var(rowSums(drawn))), c(diag(expected), sum(expected)), 0.03)
+  expect_lt(max(abs(stats::cor(drawn) - stats::cov2cor(expected))), 0.025)
+})

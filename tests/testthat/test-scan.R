@@ -101,7 +101,7 @@ test_that("an interrupt stops the threads and leaves R usable", {
 })
 
 test_that("the progress bar survives being told more than once that all is done", {
-  progress <- scan_progress(2)
+  progress <- scan_progress(2, patience = 0)
   expect_no_error(for (finished in c(1, 2, 2)) progress$show(finished))
   progress$done()
 })

@@ -1,0 +1,139 @@
+# A checkpoint is a folder with a manifest, which says what scan it is for, and a file for each
+# finished chunk. Each file is a mark, a checksum and a serialised list.
+
+checkpoint_format_version <- 1L
+checkpoint_mark <- charToRaw("rarescore checkpoint\n")
+
+manifest_path <- function(folder) file.path(folder, "manifest")
+chunk_path <- function(folder, number) file.path(folder, sprintf("chunk-%06d", number))
+
+write_checked <- function(value, path) {
+  content <- serialize(value, NULL, version = 3)
+  bytes <- c(checkpoint_mark, fingerprint(content), content)
+  write_atomically(path, function(draft) {
+    writeBin(bytes, draft)
+    isTRUE(file.size(draft) == length(bytes))
+  })
+}
+
+# NULL if the file is absent or damaged.
+read_checked <- function(path) {
+  bytes <- if (utils::file_test("-f", path)) readBin(path, "raw", file.size(path))
+  start <- seq_len(length(checkpoint_mark) + 8)
+  is_whole <- length(bytes) > length(start) &&
+    identical(bytes[start], c(checkpoint_mark, fingerprint(bytes[-start])))
+  if (is_whole) unserialize(bytes[-start])
+}
+
+# NULL, or the `folder` and its `manifest`, which is NULL for a new checkpoint.
+open_checkpoint <- function(checkpoint) {
+  if (is.null(checkpoint)) {
+    return(NULL)
+  }
+  check_string(checkpoint)
+  refuse <- function(fault, remedy) {
+    abort(sprintf("The checkpoint \"%s\" %s.", checkpoint, fault), remedy)
+  }
+  dir.create(checkpoint, showWarnings = FALSE, recursive = TRUE)
+  if (!dir.exists(checkpoint)) refuse("is not a folder and cannot be made", "Choose another path.")
+  folder <- normalizePath(checkpoint, winslash = "/")
+  manifest <- read_checked(manifest_path(folder))
+  if (is.null(manifest) && length(list.files(folder, "^(chunk-[0-9]+|manifest)$")) > 0) {
+    refuse("has lost its manifest, or that is damaged", "Delete the folder, or choose another.")
+  }
+  if (isTRUE(manifest$version > checkpoint_format_version)) {
+    refuse("was written by a later rarescore", "Update the package, or choose another folder.")
+  }
+  list(folder = folder, manifest = manifest)
+}
+
+# What a scan's rows depend on, named as an error would name each part.
+scan_fingerprints <- function(study, matches, source, in_masks, bound) {
+  genotypes <- study$genotypes
+  settings <- study$traits[[1]]$settings
+  # A weight function is known by its text and by what it does, as it may use other variables.
+  plain <- function(x) {
+    if (is.function(x)) {
+      list(deparse(x, control = NULL), tryCatch(signif(x(2^-(1:20)), 12), error = function(e) NULL))
+    } else if (isS4(x)) {
+      attributes(x)[c("i", "p", "x")]
+    } else if (is.list(x)) {
+      lapply(x, plain)
+    } else {
+      x
+    }
+  }
+  parts <- list(
+    "genotypes" = list(
+      lapply(genotypes$stamps, function(stamps) file_stamps(stamps$files)[-1]), genotypes$content,
+      genotypes$options, genotypes$allowed_filters, genome_build(genotypes), genotypes$male
+    ),
+    "null model" = list(
+      names(matches), lapply(matches, function(match) plain(subset_design(match$null, TRUE))),
+      study$samples
+    ),
+    "sets or masks" = list(
+      source[c("sets", "sites", "reference")], source$members[c("set", "site")], in_masks,
+      colnames(in_masks)
+    ),
+    "tests or weights" = list(names(settings$tests), plain(bound))
+  )
+  settings[c("tests", "threads")] <- NULL
+  lapply(c(parts, stats::setNames(settings, sprintf("`%s`", names(settings)))), fingerprint)
+}
+
+# Returns the first set of each chunk, which a checkpoint fixes. A setting that an older manifest
+# does not know is not compared.
+start_checkpoint <- function(checkpoint, fingerprints, seed, firsts) {
+  kept <- checkpoint$manifest
+  if (is.null(kept)) {
+    manifest <- list(
+      version = checkpoint_format_version, fingerprints = fingerprints, seed = seed, firsts = firsts
+    )
+    write_checked(manifest, manifest_path(checkpoint$folder))
+    return(firsts)
+  }
+  known <- intersect(names(kept$fingerprints), names(fingerprints))
+  differing <- known[!mapply(identical, kept$fingerprints[known], fingerprints[known])]
+  if (length(differing) > 0) {
+    abort(
+      sprintf(
+        "The checkpoint \"%s\" is of another scan. What differs: %s.", checkpoint$folder,
+        paste(differing, collapse = "; ")
+      ),
+      if ("genotypes" %in% differing) "Genotype files must keep their sizes and dates.",
+      "Repeat the call that made it, or choose another folder."
+    )
+  }
+  kept$firsts
+}
+
+# A chunk names its number and its scan, so that a stray copy is not taken for another.
+chunk_label <- function(folder, number) {
+  list(number, fingerprint(read_checked(manifest_path(folder))))
+}
+
+write_chunk <- function(folder, number, part) {
+  write_checked(list(label = chunk_label(folder, number), part = part), chunk_path(folder, number))
+}
+
+# NULL for a chunk that is still to do.
+read_chunks <- function(folder, numbers) {
+  parts <- vector("list", length(numbers))
+  if (is.null(folder)) {
+    return(parts)
+  }
+  present <- which(file.exists(chunk_path(folder, numbers)))
+  parts[present] <- lapply(numbers[present], function(number) {
+    kept <- read_checked(chunk_path(folder, number))
+    if (identical(kept$label, chunk_label(folder, number))) kept$part
+  })
+  damaged <- numbers[present][lengths(parts[present]) == 0]
+  if (length(damaged) > 0) {
+    inform(sprintf(
+      "Damaged in the checkpoint, and so done again: %s.",
+      some_of(basename(chunk_path(folder, damaged)))
+    ))
+  }
+  parts
+}

@@ -1,0 +1,89 @@
+# A chunk is a run of consecutive sets, as plain data that any process can test.
+
+# The first set of each chunk. A chunk holds about ten million carriers at most. One that is `shared`
+# among workers or kept in a checkpoint is also a small part of the whole.
+plan_chunks <- function(source, samples, max_maf, shared) {
+  sizes <- tabulate(source$members$set, nrow(source$sets))
+  most <- max(1000, min(50000, 5e6 / (samples * max_maf)))
+  if (shared) most <- min(most, max(sum(sizes) / 64, 200))
+  most <- getOption("rarescore.chunk_variants", most)
+  which(!duplicated((cumsum(as.double(sizes)) - sizes) %/% most))
+}
+
+# Returns a function that makes the chunk of a number, so that they need not all exist at once.
+# `bound` has each trait's tests, from bind_test().
+chunk_maker <- function(firsts, source, in_masks, bound) {
+  before <- c(0, cumsum(tabulate(source$members$set, nrow(source$sets))))
+  lasts <- c(firsts[-1] - 1L, nrow(source$sets))
+  function(number) {
+    sets <- seq(firsts[number], lasts[number])
+    members <- before[sets[1]] + seq_len(before[lasts[number] + 1] - before[sets[1]])
+    sites <- sort(unique(source$members$site[members]))
+    list(
+      number = number, sets = sets, sites = sites, set = source$members$set[members],
+      column = match(source$members$site[members], sites),
+      in_masks = in_masks[members, , drop = FALSE], tests = lapply(bound, lapply, slice_test, members)
+    )
+  }
+}
+
+# For each trait, the `rows` of the result and `notes` on the variants. A trait has its `engine` and
+# its `settings`, and a block of the chunk's variants.
+test_chunk <- function(chunk, traits, blocks, progress) {
+  force(blocks)
+  map_traits(traits, function(index) {
+    block <- blocks[[index]]
+    settings <- traits[[index]]$settings
+    units <- chunk_units(chunk, block, settings$max_maf)
+    tests <- lapply(chunk$tests[[index]], engine_test, units$variants)
+    result <- engine_run(
+      traits[[index]]$engine, block, units$n_variants, units$variants$column, tests, settings,
+      progress$show
+    )
+    progress$advance(length(units$set))
+    notes <- c(list(sites = chunk$sites), block[c("status", "male_hets", "missing", "zeroed")])
+    list(rows = chunk_rows(result, units), notes = notes)
+  })
+}
+
+# A unit is one set under one mask at one cut-off. Lists the chunk's units, and each one's variants.
+chunk_units <- function(chunk, block, cutoffs) {
+  in_masks <- chunk$in_masks
+  column <- chunk$column
+  filters <- list(
+    mask = rep(seq_len(ncol(in_masks)), each = length(cutoffs)), maf = rep(cutoffs, ncol(in_masks))
+  )
+  frequencies <- take_rows(block_frequencies(block), column)
+  rare <- do.call(cbind, lapply(filters$maf, passes_cutoff, variants = frequencies))
+  passes <- block$status[column] == 0 & rare & in_masks[, filters$mask, drop = FALSE]
+  place <- row(passes)[passes]
+  set <- chunk$set[place] - chunk$sets[1]
+  unit <- set * ncol(passes) + col(passes)[passes]
+  place <- place[order(unit)]
+  unit <- sort(unit)
+  column <- column[place]
+  frequencies <- take_rows(frequencies, place)
+
+  count <- length(chunk$sets) * ncol(passes)
+  mac <- numeric(count)
+  mac[unique(unit)] <- sum_unordered(block$mac[column], unit)
+  list(
+    set = rep(chunk$sets, each = ncol(passes)), max_maf = rep_len(filters$maf, count),
+    mask = rep_len(colnames(in_masks)[filters$mask], count), n_variants = tabulate(unit, count),
+    mac = mac,
+    variants = c(frequencies, list(
+      member = place, unit = unit, column = column, mac = block$mac[column],
+      called = block$called[column], minor = pmin(frequencies$maf, 1 - frequencies$maf),
+      is_outside = frequencies$maf != block$maf[column]
+    ))
+  )
+}
+
+# Lets 20 / 2000 pass a cut-off of 0.01, however either was rounded.
+is_within <- function(maf, cutoff) maf <= cutoff * (1 + 1e-12)
+
+# Sums by ascending group. Sorting first keeps the order of a file out of the rounding of dosages.
+sum_unordered <- function(values, group) {
+  sorted <- order(group, values)
+  as.vector(rowsum(values[sorted], group[sorted]))
+}

@@ -1,0 +1,115 @@
+# Spreads a scan's chunks over the workers of a BiocParallel back end.
+
+check_workers <- function(workers) {
+  if (!is.null(workers) && !is_s4(workers, "BiocParallelParam")) {
+    refuse_argument(workers, "BPPARAM", "NULL or a back end such as BiocParallel::MulticoreParam()")
+  }
+}
+
+# Some chunks, with what is needed to find their sites in the genotypes.
+chunk_job <- function(numbers, source, chunks) {
+  made <- lapply(numbers, chunks$make)
+  sites <- sort(unique(unlist(lapply(made, `[[`, "sites"))))
+  list(numbers = numbers, chunks = made, sites = sites, described = describe_sites(source, sites))
+}
+
+test_job <- function(job, study, folder, progress) {
+  opened <- reopen_variants(study$genotypes, job$described, study$samples, study$rule, study$threads)
+  on.exit(opened$close())
+  own <- function(sites) findInterval(sites, job$sites)
+  reader <- list(
+    read_each = function(sites) opened$read_each(own(sites)),
+    prefetch = function(sites) opened$prefetch(own(sites))
+  )
+  make <- function(index) job$chunks[[index]]
+  test_in_turn(seq_along(job$chunks), make, reader, study$traits, folder, progress)
+}
+
+# Runs on a worker, which may not see the folder. An error that the package raises would only come
+# again, so it is returned to be told from the loss of a worker.
+work_on_job <- function(job, study, folder) {
+  silent <- list(show = function(finished) NULL, advance = function(finished) NULL)
+  tryCatch(
+    list(numbers = job$numbers, parts = test_job(job, study, if (dir.exists(folder)) folder, silent)),
+    rarescore_error = identity
+  )
+}
+
+most_fruitless_rounds <- 3
+
+# When one worker is lost, a back end may drop what the others have done. So workers keep each chunk
+# in a folder, a temporary one if there is no checkpoint, and the next round does only the rest.
+test_on_workers <- function(study, source, chunks, numbers, workers) {
+  folder <- chunks$folder
+  if (is.null(folder)) {
+    dir.create(folder <- tempfile("rarescore-chunks-", tempdir(check = TRUE)))
+    on.exit(unlink(folder, recursive = TRUE))
+  }
+  parts <- vector("list", length(numbers))
+  fruitless <- 0
+  if (!BiocParallel::bpisup(workers)) workers <- unstarted(workers)
+  repeat {
+    left <- which(lengths(parts) == 0)
+    count <- min(length(left), max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers)))
+    shares <- unname(split(numbers[left], ceiling(seq_along(left) * count / length(left))))
+    round <- run_round(lapply(shares, chunk_job, source, chunks), study, folder, workers)
+    parts[match(round$numbers, numbers)] <- round$parts
+    parts[left] <- kept_parts(parts[left], folder, numbers[left])
+    lost <- sum(lengths(parts) == 0)
+    if (lost == 0) {
+      return(parts)
+    }
+    fruitless <- if (lost < length(left)) 0 else fruitless + 1
+    workers <- unstarted(workers)
+    said <- paste("The back end said:", round$fault)
+    if (fruitless == most_fruitless_rounds) {
+      abort(sprintf("The workers keep failing, with %s left to do.", count_of(lost, "chunk")), said)
+    }
+    inform(sprintf("A worker was lost, so %s will be run again.", count_of(lost, "chunk")), said)
+  }
+}
+
+# A socket or fork cluster that has lost a member can be neither used nor stopped. So rounds run on
+# a copy, which leaves the caller's own object usable unless that was running already.
+unstarted <- function(workers) {
+  if (!is_s4(workers, "SnowParam")) {
+    return(workers)
+  }
+  copy <- unserialize(serialize(workers, NULL))
+  BiocParallel::bpbackend(copy) <- BiocParallel::bpbackend(BiocParallel::SnowParam(1))
+  copy
+}
+
+# The `parts` that came back, their `numbers`, and the first `fault`. After a loss, a back end may
+# return the results in other places than their jobs'.
+run_round <- function(jobs, study, folder, workers) {
+  was_up <- BiocParallel::bpisup(workers)
+  results <- tryCatch(
+    BiocParallel::bptry(
+      BiocParallel::bplapply(jobs, work_on_job, study = study, folder = folder, BPPARAM = workers)
+    ),
+    error = identity
+  )
+  if (inherits(results, "condition")) results <- list(results)
+  if (!was_up && is_s4(workers, "SnowParam")) {
+    # Workers that are left over end when their connections do.
+    for (node in BiocParallel::bpbackend(workers)) try(close(node$con), silent = TRUE)
+  }
+  for (result in results) if (inherits(result, "rarescore_error")) abort(conditionMessage(result))
+  failed <- vapply(results, inherits, NA, "condition")
+  faults <- Filter(function(fault) !inherits(fault, "unevaluated_error"), results[failed])
+  joined <- function(name) do.call(c, lapply(results[!failed], `[[`, name))
+  list(
+    numbers = joined("numbers"), parts = joined("parts") %||% list(),
+    fault = c(lapply(faults, conditionMessage), "nothing")[[1]]
+  )
+}
+
+# Takes from the folder what did not come back, and puts in it what a worker could not.
+kept_parts <- function(parts, folder, numbers) {
+  came <- lengths(parts) > 0
+  for (index in which(came & !file.exists(chunk_path(folder, numbers)))) {
+    write_chunk(folder, numbers[index], parts[[index]])
+  }
+  replace(parts, !came, read_chunks(folder, numbers[!came]))
+}
