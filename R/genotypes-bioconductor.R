@@ -159,7 +159,9 @@ call_dosages <- function(calls, alleles) {
 # expand() repeats a record's calls unchanged for each of its alleles.
 check_unexpanded <- function(calls, sites) {
   again <- which(duplicated(sites[c("chrom", "pos", "ref")]))
-  repeats <- function(row) identical(calls[row, ], calls[row - 1, ]) && any(grepl("1", calls[row, ]))
+  repeats <- function(row) {
+    identical(calls[row, ], calls[row - 1, ]) && any(grepl("1", calls[row, ]))
+  }
   if (any(grepl("[2-9]|1[0-9]", unique(as.vector(calls)))) || any(vapply(again, repeats, NA))) {
     abort(
       "This ExpandedVCF has multi-allelic calls, which do not say which allele is each row's.",
@@ -168,7 +170,8 @@ check_unexpanded <- function(calls, sites) {
   }
 }
 
-# The column names are the genotypes' sample IDs, so they are the IDs here too, unless `id` is given.
+# The column names are the genotypes' sample IDs, so they are the IDs here too, unless `id` is
+# given.
 experiment_phenotypes <- function(x, id) {
   table <- as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
   if (is.null(id)) table$IID <- colnames(x)

@@ -21,8 +21,8 @@
 #' Several files, such as one for each chromosome, must be of one format and hold the same samples,
 #' in any order. A file that is cut short is an error wherever its format can show that.
 #'
-#' A VCF or BCF file need be neither sorted nor indexed. An index (`.tbi` or `.csi`) speeds up a scan
-#' of regions. One that does not fit the file is an error, and one that is older than it is not
+#' A VCF or BCF file need be neither sorted nor indexed. An index (`.tbi` or `.csi`) speeds up a
+#' scan of regions. One that does not fit the file is an error, and one that is older than it is not
 #' used. BGEN may be uncompressed or use zlib or zstd, with any number of bits, phased or not.
 #'
 #' @section Bioconductor objects:
@@ -68,13 +68,13 @@
 #' @param build `NULL` or a string, which places the pseudo-autosomal regions: `"GRCh38"`,
 #'   `"GRCh37"`, or `"other"` for a species whose chromosome 23 is not X and where only the codes
 #'   above mark those regions. `NULL` is `"GRCh38"`, unless `x` already has a build.
-#' @param field `NULL` or a string. For VCF, BCF and GDS it is `"GT"` for calls or `"DS"` for dosages;
-#'   `NULL` takes GT where there is one, and otherwise DS. For a `SummarizedExperiment` it names an
-#'   assay.
+#' @param field `NULL` or a string. For VCF, BCF and GDS it is `"GT"` for calls or `"DS"` for
+#'   dosages; `NULL` takes GT where there is one, and otherwise DS. For a `SummarizedExperiment` it
+#'   names an assay.
 #' @param filter `NULL` or a character vector: the values of the FILTER column that a record may
 #'   have, beside none at all. `NULL` is `"PASS"`, and `"any"` keeps every record.
-#' @param samples `NULL` or a character vector, for BGEN: the IDs in the files' order, or the path of
-#'   a `.sample` file or of a list of IDs.
+#' @param samples `NULL` or a character vector, for BGEN: the IDs in the files' order, or the path
+#'   of a `.sample` file or of a list of IDs.
 #' @param ref_allele `NULL` or a string, for BGEN, which does not say which allele is REF: `"first"`
 #'   (the default, as in UK Biobank) or `"last"` (as `plink2 --export` writes without `ref-first`).
 #'   It matters for the names of indels, and for `rv_control(allele = "coded")`.
@@ -137,7 +137,8 @@ new_genotypes <- function(format, samples, n_samples, in_memory, ...) {
   )
 }
 
-# What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source, with
+# What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source,
+# with
 #
 # sites                at least the wanted ones, perhaps with their `filter`
 # examples             a few sites, wanted or not

@@ -61,7 +61,8 @@ open_gds <- function(genotypes, wanted, samples, rule, threads) {
   described <- sites[c("chrom", "pos", "id", "ref", "alt", "filter")]
   catalogue <- list(
     sites = described, examples = take_rows(described, seq_len(min(nrow(sites), 5))),
-    file = rep(seq_along(paths), lengths(lapply(by_file, `[[`, "pos"))), place = seq_len(nrow(sites))
+    file = rep(seq_along(paths), lengths(lapply(by_file, `[[`, "pos"))),
+    place = seq_len(nrow(sites))
   )
   source <- file_source(genotypes, catalogue, function(file, place, haploid) {
     pull <- gds_puller(genotypes, files, file, take_rows(sites, place))

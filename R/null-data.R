@@ -8,7 +8,7 @@ null_data <- function(data, id, used) {
   if (is_s4(data, "SummarizedExperiment")) {
     return(experiment_phenotypes(data, id))
   }
-  if (!is.character(data) || length(data) == 0 || anyNA(data) || !is.null(dim(data))) {
+  if (!is.vector(data, "character") || length(data) == 0 || anyNA(data)) {
     refuse_argument(data, "data", "a data frame or the paths of files")
   }
   tables <- lapply(data, function(path) {

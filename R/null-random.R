@@ -69,11 +69,17 @@ check_kinship <- function(kinship, ids) {
     )
   }
   kinship <- methods::as(Matrix::drop0(kinship)[ids, ids, drop = FALSE], "generalMatrix")
+  check_kinship_values(kinship, ids)
+}
+
+check_kinship_values <- function(kinship, ids) {
   if (!all(is.finite(kinship@x))) abort("The kinship matrix has missing or infinite values.")
   unscaled <- ids[Matrix::diag(kinship) <= 0]
   if (length(unscaled) > 0) {
     abort(
-      sprintf("The kinship matrix has no positive value on its diagonal for %s.", some_of(unscaled)),
+      sprintf(
+        "The kinship matrix has no positive value on its diagonal for %s.", some_of(unscaled)
+      ),
       "Give each person's kinship with themselves: 0.5, or 1 in a relationship matrix."
     )
   }

@@ -1,7 +1,7 @@
 # A chunk is a run of consecutive sets, as plain data that any process can test.
 
-# The first set of each chunk. A chunk holds about ten million carriers at most. One that is `shared`
-# among workers or kept in a checkpoint is also a small part of the whole.
+# The first set of each chunk. A chunk holds about ten million carriers at most. One that is
+# `shared` among workers or kept in a checkpoint is also a small part of the whole.
 plan_chunks <- function(source, samples, max_maf, shared) {
   sizes <- tabulate(source$members$set, nrow(source$sets))
   most <- max(1000, min(50000, 5e6 / (samples * max_maf)))
@@ -22,7 +22,8 @@ chunk_maker <- function(firsts, source, in_masks, bound) {
     list(
       number = number, sets = sets, sites = sites, set = source$members$set[members],
       column = match(source$members$site[members], sites),
-      in_masks = in_masks[members, , drop = FALSE], tests = lapply(bound, lapply, slice_test, members)
+      in_masks = in_masks[members, , drop = FALSE],
+      tests = lapply(bound, lapply, slice_test, members)
     )
   }
 }

@@ -21,7 +21,8 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
   on.exit(source$close())
   once <- warning_once()
   bound <- map_traits(nulls, function(index) {
-    once(lapply(study$traits[[index]]$settings$tests, bind_test, source, sets, matches[[index]]$null))
+    tests <- study$traits[[index]]$settings$tests
+    once(lapply(tests, bind_test, source, sets, matches[[index]]$null))
   })
   in_masks <- bind_masks(masks, "annotation", source, sets)
 
@@ -51,7 +52,8 @@ test_chunks <- function(study, source, chunks, workers, lists_only) {
   left <- which(lengths(parts) == 0)
   if (length(left) < length(parts)) {
     inform(sprintf(
-      "The checkpoint holds %s of %s.", length(parts) - length(left), count_of(length(parts), "chunk")
+      "The checkpoint holds %s of %s.", length(parts) - length(left),
+      count_of(length(parts), "chunk")
     ))
   }
   if (length(left) == 0) {

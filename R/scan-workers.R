@@ -14,7 +14,9 @@ chunk_job <- function(numbers, source, chunks) {
 }
 
 test_job <- function(job, study, folder, progress) {
-  opened <- reopen_variants(study$genotypes, job$described, study$samples, study$rule, study$threads)
+  opened <- reopen_variants(
+    study$genotypes, job$described, study$samples, study$rule, study$threads
+  )
   on.exit(opened$close())
   own <- function(sites) findInterval(sites, job$sites)
   reader <- list(
@@ -29,10 +31,11 @@ test_job <- function(job, study, folder, progress) {
 # again, so it is returned to be told from the loss of a worker.
 work_on_job <- function(job, study, folder) {
   silent <- list(show = function(finished) NULL, advance = function(finished) NULL)
-  tryCatch(
-    list(numbers = job$numbers, parts = test_job(job, study, if (dir.exists(folder)) folder, silent)),
-    rarescore_error = identity
+  result <- tryCatch(
+    list(parts = test_job(job, study, if (dir.exists(folder)) folder, silent)),
+    rarescore_error = function(condition) list(refusal = conditionMessage(condition))
   )
+  c(result, list(folder = folder, numbers = job$numbers))
 }
 
 most_fruitless_rounds <- 3
@@ -50,7 +53,8 @@ test_on_workers <- function(study, source, chunks, numbers, workers) {
   if (!BiocParallel::bpisup(workers)) workers <- unstarted(workers)
   repeat {
     left <- which(lengths(parts) == 0)
-    count <- min(length(left), max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers)))
+    wanted <- max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers))
+    count <- min(length(left), wanted)
     shares <- unname(split(numbers[left], ceiling(seq_along(left) * count / length(left))))
     round <- run_round(lapply(shares, chunk_job, source, chunks), study, folder, workers)
     parts[match(round$numbers, numbers)] <- round$parts
@@ -81,7 +85,7 @@ unstarted <- function(workers) {
 }
 
 # The `parts` that came back, their `numbers`, and the first `fault`. After a loss, a back end may
-# return the results in other places than their jobs'.
+# return the results in other places than their jobs', and even those of an earlier call.
 run_round <- function(jobs, study, folder, workers) {
   was_up <- BiocParallel::bpisup(workers)
   results <- tryCatch(
@@ -91,18 +95,26 @@ run_round <- function(jobs, study, folder, workers) {
     error = identity
   )
   if (inherits(results, "condition")) results <- list(results)
-  if (!was_up && is_s4(workers, "SnowParam")) {
-    # Workers that are left over end when their connections do.
-    for (node in BiocParallel::bpbackend(workers)) try(close(node$con), silent = TRUE)
-  }
-  for (result in results) if (inherits(result, "rarescore_error")) abort(conditionMessage(result))
   failed <- vapply(results, inherits, NA, "condition")
+  own <- Filter(function(result) is.list(result) && identical(result$folder, folder), results)
+  if (!was_up && length(own) < length(jobs)) end_survivors(workers)
+  for (result in own) if (!is.null(result$refusal)) abort(result$refusal)
   faults <- Filter(function(fault) !inherits(fault, "unevaluated_error"), results[failed])
-  joined <- function(name) do.call(c, lapply(results[!failed], `[[`, name))
+  joined <- function(name) do.call(c, lapply(own, `[[`, name))
   list(
     numbers = joined("numbers"), parts = joined("parts") %||% list(),
     fault = c(lapply(faults, conditionMessage), "nothing")[[1]]
   )
+}
+
+# Socket workers end when their connections do. Forked ones are waited for, or the back end would
+# take their results for those of its next jobs.
+end_survivors <- function(workers) {
+  if (is_s4(workers, "MulticoreParam")) {
+    suppressWarnings(parallel::mccollect())
+  } else if (is_s4(workers, "SnowParam")) {
+    for (node in BiocParallel::bpbackend(workers)) try(close(node$con), silent = TRUE)
+  }
 }
 
 # Takes from the folder what did not come back, and puts in it what a worker could not.

@@ -23,8 +23,8 @@ with_input_errors <- function(code) {
   tryCatch(code, "C++Error" = function(condition) abort(conditionMessage(condition)))
 }
 
-# `write(draft)` writes a file beside `path`, which is then moved into place. It must say whether the
-# file is whole: R does not report every failed write, as to a compressed file on a full disk.
+# `write(draft)` writes a file beside `path`, which is then moved into place. It must say whether
+# the file is whole: R does not report every failed write, as to a compressed file on a full disk.
 write_atomically <- function(path, write) {
   refuse <- function(fault) refuse_file(path, paste("cannot be written:", fault), "Choose another.")
   if (dir.exists(path)) refuse("it is a folder")

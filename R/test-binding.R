@@ -1,7 +1,7 @@
 # Ties a test to the variants of a scan.
 
-# The test with all that it takes from the sets looked up: `values` holds vectors with an element for
-# each of the sets' members.
+# The test with all that it takes from the sets looked up: `values` holds vectors with an element
+# for each of the sets' members.
 bind_test <- function(test, source, sets, null, is_member = FALSE) {
   if (!is_member && is.null(test$margin_label)) warn_of_empty_masks(test, source, sets)
   if (identical(test$numbers$delta, numeric())) {

@@ -33,9 +33,9 @@ check_weight_values <- function(values, source) {
   as.double(values)
 }
 
-# `variants` are rows of a chunk's members with their `member` (row), `unit` (set and cut-off), `maf`,
-# `minor` (the minor allele's frequency), `mac`, `called` and `is_outside` (whether the frequency is
-# a reference's).
+# `variants` are rows of a chunk's members with their `member` (row), `unit` (set and cut-off),
+# `maf`, `minor` (the minor allele's frequency), `mac`, `called` and `is_outside` (whether the
+# frequency is a reference's).
 weigh_variants <- function(rule, variants) {
   if (is.function(rule)) weights_by_function(rule, variants) else weight_rules[[rule]](variants)
 }

@@ -36,15 +36,15 @@ file.}
 \code{"GRCh37"}, or \code{"other"} for a species whose chromosome 23 is not X and where only the codes
 above mark those regions. \code{NULL} is \code{"GRCh38"}, unless \code{x} already has a build.}
 
-\item{field}{\code{NULL} or a string. For VCF, BCF and GDS it is \code{"GT"} for calls or \code{"DS"} for dosages;
-\code{NULL} takes GT where there is one, and otherwise DS. For a \code{SummarizedExperiment} it names an
-assay.}
+\item{field}{\code{NULL} or a string. For VCF, BCF and GDS it is \code{"GT"} for calls or \code{"DS"} for
+dosages; \code{NULL} takes GT where there is one, and otherwise DS. For a \code{SummarizedExperiment} it
+names an assay.}
 
 \item{filter}{\code{NULL} or a character vector: the values of the FILTER column that a record may
 have, beside none at all. \code{NULL} is \code{"PASS"}, and \code{"any"} keeps every record.}
 
-\item{samples}{\code{NULL} or a character vector, for BGEN: the IDs in the files' order, or the path of
-a \code{.sample} file or of a list of IDs.}
+\item{samples}{\code{NULL} or a character vector, for BGEN: the IDs in the files' order, or the path
+of a \code{.sample} file or of a list of IDs.}
 
 \item{ref_allele}{\code{NULL} or a string, for BGEN, which does not say which allele is REF: \code{"first"}
 (the default, as in UK Biobank) or \code{"last"} (as \code{plink2 --export} writes without \code{ref-first}).
@@ -81,8 +81,8 @@ A matrix whose row names are plainly variants (\code{rs123}, \code{1:100:A:G}) i
 Several files, such as one for each chromosome, must be of one format and hold the same samples,
 in any order. A file that is cut short is an error wherever its format can show that.
 
-A VCF or BCF file need be neither sorted nor indexed. An index (\code{.tbi} or \code{.csi}) speeds up a scan
-of regions. One that does not fit the file is an error, and one that is older than it is not
+A VCF or BCF file need be neither sorted nor indexed. An index (\code{.tbi} or \code{.csi}) speeds up a
+scan of regions. One that does not fit the file is an error, and one that is older than it is not
 used. BGEN may be uncompressed or use zlib or zstd, with any number of bits, phased or not.
 }
 

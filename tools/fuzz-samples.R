@@ -32,7 +32,9 @@ for (format in c("pgen", "bgen-1.2", "bgen-1.3")) convert_with_plink("dosages.vc
 run_program("plink2", "--vcf", "dosages.vcf", "--make-just-pvar", "zs", "--out", "packed")
 
 variant <- function(alleles, ploidy, phased, bits, values) {
-  list(alleles = alleles, ploidy = rep_len(ploidy, 20), phased = phased, bits = bits, values = values)
+  list(
+    alleles = alleles, ploidy = rep_len(ploidy, 20), phased = phased, bits = bits, values = values
+  )
 }
 invisible(write_bgen("plain.bgen", letters[1:20], list(
   variant(c("A", "G"), 2, 0, 8, rep(c(255, 0), 20)), variant(c("A", "G"), 2, 1, 16, numeric(40)),

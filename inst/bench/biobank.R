@@ -47,7 +47,8 @@ read_all <- function(source) {
 }
 
 median_gene <- function() {
-  genes <- with(data.table::fread("default.sets"), split(variant, set))
+  listed <- data.table::fread("default.sets")
+  genes <- split(listed$variant, listed$set)
   chosen <- rv_sets(genes[order(lengths(genes))[length(genes) / 2]])
   block <- with_variants("default.bed", chosen, 1, function(source) {
     source$read(seq_len(nrow(source$sites)))
@@ -124,7 +125,10 @@ for (trait in c("case", "quant")) {
   with_aspu <- whole_scan("default", trait, c(three, "aspu"))
   ratio(of("time with aSPU added"), with_aspu$seconds, base$seconds, at_most(1.5))
   hit <- strong_hit(trait)
-  ratio(of(sprintf("a hit of %.0e, over its limit", hit()$p_value[1])), seconds(hit, 1), peer$hit, at_most(1))
+  ratio(
+    of(sprintf("a hit of %.0e, over its limit", hit()$p_value[1])), seconds(hit, 1), peer$hit,
+    at_most(1)
+  )
   genes <- whole_scan("genes", trait, runs = 2)
   ratio(of("time for ten times the genes"), genes$seconds, base$seconds, at_most(11))
   samples <- whole_scan("samples", trait, runs = 2)
@@ -143,7 +147,9 @@ with_variants("default.bed", NULL, 1, function(source) {
 export <- c("plink2", "--bfile", "default", "--memory", 2000, "--out", "default")
 if (!file.exists("default.bcf")) {
   run(export[1], export[-1], "--make-pgen")
-  run(export[1], export[-1], "--chr", 1, "--to-bp", 5e5 + 1, "--from-bp", 1, "--export", "vcf", "bgz")
+  run(
+    export[1], export[-1], "--chr", 1, "--to-bp", 5e5 + 1, "--from-bp", 1, "--export", "vcf", "bgz"
+  )
   run("bcftools", "view", "-Ob", "-o", "default.bcf", "default.vcf.gz")
 }
 for (path in c("default.vcf.gz", "default.bcf")) {
@@ -155,5 +161,10 @@ for (path in c("default.vcf.gz", "default.bcf")) {
 }
 if (requireNamespace("pgenlibr", quietly = TRUE)) {
   reading <- function(path) seconds(function() with_variants(path, NULL, 1, read_all), runs = 3)
-  cat(sprintf("Reading pgen takes %.2f times as long as bed.\n", reading("default.pgen") / reading("default.bed")))
+  cat(
+    sprintf(
+      "Reading pgen takes %.2f times as long as bed.\n",
+      reading("default.pgen") / reading("default.bed")
+    )
+  )
 }

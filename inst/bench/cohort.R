@@ -1,8 +1,9 @@
 # A simulated exome cohort for biobank.R: a PLINK fileset, a table of phenotypes with ten
 # covariates, and the genes as a table and as regenie's three files.
 #
-# Genes hold a median of 110 variants. Allele counts are below 1% and fall off as count^-1.7, so half
-# are singletons, and one call in 2,000 is missing. 2% are cases. Half of the first gene is causal.
+# Genes hold a median of 110 variants. Allele counts are below 1% and fall off as count^-1.7, so
+# half are singletons, and one call in 2,000 is missing. 2% are cases. Half of the first gene is
+# causal.
 write_cohort <- function(prefix, samples, genes) {
   set.seed(1)
   sizes <- round(exp(stats::rnorm(genes, log(110), 0.8)))
@@ -22,8 +23,11 @@ write_cohort <- function(prefix, samples, genes) {
   lists <- split(variant, gene)
   tables <- list(
     fam = list(ids, ids, 0, 0, 0, -9), bim = list(1, variant, 0, position, "G", "A"),
-    pheno = data.frame(FID = ids, IID = ids, case, quant, x), sets = list(set = gene, variant = variant),
-    setlist = list(names(lists), 1, position[!duplicated(gene)], sapply(lists, paste, collapse = ",")),
+    pheno = data.frame(FID = ids, IID = ids, case, quant, x),
+    sets = list(set = gene, variant = variant),
+    setlist = list(
+      names(lists), 1, position[!duplicated(gene)], sapply(lists, paste, collapse = ",")
+    ),
     annotations = list(variant, gene, "coding"), masks = list("all", "coding")
   )
   for (kind in names(tables)) {
@@ -41,12 +45,16 @@ write_cohort_bed <- function(prefix, samples, counts, causal) {
   writeBin(as.raw(c(0x6c, 0x1b, 0x01)), bed)
   carries <- logical(samples)
   for (variant in seq_along(counts)) {
-    changed <- sample.int(samples, counts[variant] + stats::rpois(1, samples / 2000), useHash = TRUE)
+    changed <- sample.int(
+      samples, counts[variant] + stats::rpois(1, samples / 2000), useHash = TRUE
+    )
     is_carrier <- seq_along(changed) <= counts[variant]
     if (variant %in% causal) carries[changed[is_carrier]] <- TRUE
     # A heterozygote has the first of its two bits cleared, and a missing call the second.
     bits <- tapply(2^(2 * ((changed - 1) %% 4) + !is_carrier), (changed + 3L) %/% 4L, sum)
-    writeBin(replace(rep(as.raw(255), samples / 4), as.integer(names(bits)), as.raw(255 - bits)), bed)
+    writeBin(
+      replace(rep(as.raw(255), samples / 4), as.integer(names(bits)), as.raw(255 - bits)), bed
+    )
   }
   carries
 }

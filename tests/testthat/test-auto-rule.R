@@ -117,7 +117,7 @@ test_that("one outlier of a skewed trait is no discovery, even at high leverage"
   }
 })
 
-test_that("a test with no closed form draws normal scores only for a normal trait and many carriers", {
+test_that("auto draws normal scores only for a normal trait and many carriers", {
   withr::local_seed(31)
   people <- data.frame(normal = stats::qnorm(stats::ppoints(1000))[sample(1000)])
   method <- function(carriers, formula) {

@@ -65,11 +65,14 @@ test_that("IDs come from a .sample file, the argument or the file, and a wrong l
 
 test_that("a file that is cut short anywhere, or claims too much, is an error that names it", {
   variant <- list(alleles = c("A", "G"), ploidy = c(2, 2), phased = 0, bits = 8, values = 1:4)
-  whole <- function(...) write_bgen(file.path(folder, "g.bgen"), c("a", "b"), list(variant, variant), ...)
+  whole <- function(...) {
+    write_bgen(file.path(folder, "g.bgen"), c("a", "b"), list(variant, variant), ...)
+  }
   folder <- withr::local_tempdir()
   for (count in seq(1, file.size(whole()), 3)) {
     expect_error(
-      open_input(drop_last_bytes(whole(), count)), "g.bgen\" is cut short", class = "rarescore_error"
+      open_input(drop_last_bytes(whole(), count)), "g.bgen\" is cut short",
+      class = "rarescore_error"
     )
   }
   expect_error(rv_genotypes(whole(claimed = 4e9)), "claims 4000000000 samples")

@@ -8,7 +8,9 @@ test_that("records that fail their FILTER are left out and counted, unless they 
     tested <- function(filter) {
       quiet_test(rv_genotypes(path, filter = filter), study$null, "burden", "asymptotic")$p_value
     }
-    of <- function(columns) quiet_test(study$g[, columns], study$null, "burden", "asymptotic")$p_value
+    of <- function(columns) {
+      quiet_test(study$g[, columns], study$null, "burden", "asymptotic")$p_value
+    }
     expect_identical(tested(NULL), of(c(1, 3)))
     expect_identical(tested(c("PASS", "q10")), of(1:3))
     expect_identical(tested("any"), of(1:4))
@@ -23,6 +25,8 @@ test_that("an option of another format is refused", {
   expect_error(rv_genotypes(bed, field = "DS"), "`field` does not apply")
   expect_error(rv_genotypes(g, ref_allele = "last"), "`ref_allele` does not apply")
   expect_error(rv_genotypes(rv_genotypes(g), field = "GT"), "with the files themselves")
-  expect_error(rv_genotypes(write_vcf(g, local_path("g.vcf"), sites_for(g)), field = "GP"), "one of")
+  expect_error(
+    rv_genotypes(write_vcf(g, local_path("g.vcf"), sites_for(g)), field = "GP"), "one of"
+  )
   expect_error(rv_genotypes(bed, filter = TRUE), "character vector")
 })

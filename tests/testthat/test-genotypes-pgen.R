@@ -23,7 +23,9 @@ test_that("dosages are read to the precision that pgen keeps", {
   dosages <- matrix(c(0.25, 1.5, numeric(298)), dimnames = list(1:300, NULL))
   written <- replace(dosages, TRUE, as.character(dosages))
   vcf <- write_vcf(written, local_path("g.vcf"), sites_for(dosages), "DS")
-  expect_identical(read_input(convert_with_plink(vcf, "pgen", 0, "dosage=DS")), reference_read(dosages))
+  expect_identical(
+    read_input(convert_with_plink(vcf, "pgen", 0, "dosage=DS")), reference_read(dosages)
+  )
 })
 
 test_that("a fileset with one file cut short is an error that names a file", {
@@ -32,7 +34,7 @@ test_that("a fileset with one file cut short is an error that names a file", {
   for (extension in c("pgen", "pvar", "psam")) {
     path <- convert_with_plink(vcf, "pgen")
     cut <- sub("pgen$", extension, path)
-    if (extension == "pgen") drop_last_bytes(cut, 1) else writeLines(utils::head(readLines(cut), -1), cut)
+    drop_last_bytes(cut, if (extension == "pgen") 1 else nchar(utils::tail(readLines(cut), 1)) + 1)
     expect_error(open_input(path), "pgen\" is cut short", class = "rarescore_error")
   }
 })

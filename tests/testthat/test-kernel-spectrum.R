@@ -10,7 +10,8 @@ large_set <- function(variants, n = 4000) {
 
 test_that("beyond 1,000 variants, the leading eigenvalues give the whole spectrum's p-values", {
   withr::local_seed(1)
-  for (g in list(large_set(1001), Matrix::sparseMatrix(1:1001, 1:1001, x = 1, dims = c(4000, 1001)))) {
+  singletons <- Matrix::sparseMatrix(1:1001, 1:1001, x = 1, dims = c(4000, 1001))
+  for (g in list(large_set(1001), singletons)) {
     people <- data.frame(x = stats::rnorm(4000))
     noise <- stats::rnorm(4000)
     for (effect in c(0, 0.25, if (sum(g) == 1001) 1 else 0.4)) {
@@ -23,7 +24,9 @@ test_that("beyond 1,000 variants, the leading eigenvalues give the whole spectru
       }
       truncated <- run(1e-6)
       whole <- run(0)
-      expect_identical(c(truncated$method, whole$method), rep(c("asymptotic_lanczos", "asymptotic"), each = 2))
+      expect_identical(
+        c(truncated$method, whole$method), rep(c("asymptotic_lanczos", "asymptotic"), each = 2)
+      )
       expect_ratio(truncated$p_value, whole$p_value, 1e-4)
     }
     expect_lt(whole$p_value[1], 1e-8)

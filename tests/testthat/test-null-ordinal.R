@@ -80,7 +80,9 @@ test_that("a draw with the carriers' own outcomes is a tie", {
   # Given their total, Poisson counts fall on the carriers as a binomial does.
   for (count in c(2, 4)) {
     y <- c(rep(count, 4), rep(0:1, c(1996, 2000)))
-    row <- quiet_test(rep(1:0, c(4, 3996)), rv_null(y ~ 1, data.frame(y), "poisson"), "sum", seed = 1)
+    row <- quiet_test(
+      rep(1:0, c(4, 3996)), rv_null(y ~ 1, data.frame(y), "poisson"), "sum", seed = 1
+    )
     expect_within_error(row, stats::pbinom(4 * count - 1, sum(y), 0.001, lower.tail = FALSE))
   }
 })

@@ -118,6 +118,8 @@ test_that("normal scores drawn without a matrix have the scores' covariance", {
   adjusted <- stats::lm.wfit(x, study$g, v)$residuals
   expected <- crossprod(adjusted, v * adjusted)
   drawn <- engine_draws(study, "perturbation", 50000)
-  expect_ratio(c(diag(stats::cov(drawn)), stats::var(rowSums(drawn))), c(diag(expected), sum(expected)), 0.03)
+  expect_ratio(
+    c(diag(stats::cov(drawn)), stats::var(rowSums(drawn))), c(diag(expected), sum(expected)), 0.03
+  )
   expect_lt(max(abs(stats::cor(drawn) - stats::cov2cor(expected))), 0.025)
 })

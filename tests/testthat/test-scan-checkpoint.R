@@ -13,7 +13,8 @@ test_that("a scan that is killed at random moments resumes to the identical tabl
       child <- parallel::mcparallel(slow(genotypes = genotypes, checkpoint = folder), silent = TRUE)
       waited <- length(chunk_files(folder))
       # Every other kill waits for progress, so that some are sure to fall in the middle.
-      while (kill %% 2 == 0 && length(chunk_files(folder)) == waited && waited < 12) Sys.sleep(0.002)
+      waits <- kill %% 2 == 0 && waited < 12
+      while (waits && length(chunk_files(folder)) == waited) Sys.sleep(0.002)
       Sys.sleep(stats::runif(1, 0, took / 8))
       tools::pskill(child$pid, tools::SIGKILL)
       suppressWarnings(parallel::mccollect(child))

@@ -34,7 +34,8 @@ test_that("a damaged text file is read, or refused in the package's own words", 
     faults <- unlist(lapply(seq_len(rounds), function(round) {
       bytes <- damage(charToRaw(sample[[1]]))
       writeBin(bytes, path)
-      fault <- function(condition) paste(conditionMessage(condition), deparse1(rawToChar(bytes[bytes != 0])))
+      shown <- deparse1(rawToChar(bytes[bytes != 0]))
+      fault <- function(condition) paste(conditionMessage(condition), shown)
       outcome <- tryCatch(
         is.null(suppressMessages(sample[[2]](path))),
         rarescore_error = isTRUE, rarescore_warning = isTRUE, error = fault, warning = fault
