@@ -58,10 +58,11 @@
 #'
 #' @section Large sets:
 #' Resampling needs no matrix of variants by variants. The closed form of SKAT and SKAT-O does, so
-#' beyond 1,000 variants it takes 300 steps of Lanczos's method for the leading eigenvalues, and
-#' matches the sum and the sum of squares of the rest (Lumley et al. 2018). `method` then has the
-#' suffix `_lanczos`. Tests that hold the whole matrix, such as VT, and all tests under a Cox or
-#' mixed model, give the status `"too_large"` beyond `max_matrix_variants` of [rv_control()].
+#' beyond 1,000 variants it takes 300 steps of Lanczos's method for the leading eigenvalues, as
+#' Lumley et al. (2018) do, and estimates how the rest are spread. `method` then has the suffix
+#' `_lanczos`, and in the package's tests the p-value is within 5% down to 1e-20. Tests that hold
+#' the whole matrix, such as VT, and all tests under a Cox or mixed model, give the status
+#' `"too_large"` beyond `max_matrix_variants` of [rv_control()].
 #'
 #' @section Limits of exact:
 #' Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the

@@ -11,6 +11,9 @@ namespace {
 
 using Vector = std::vector<double>;
 
+constexpr std::size_t kProbes = 24;
+constexpr std::size_t kProbeSteps = 6;  // which give eleven moments
+
 double dot(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
@@ -31,12 +34,10 @@ Vector arbitrary(std::size_t size, std::uint64_t key) {
   return x;
 }
 
-}  // namespace
-
-std::vector<Eigenpair> leading_spectrum(const std::function<Vector(const Vector&)>& times,
-                                        const Vector& direction, std::size_t steps,
-                                        const Team& team) {
-  std::vector<Vector> basis;
+// Goes on in the directions that `basis` does not hold, and adds to it.
+std::vector<Eigenpair> lanczos(const std::function<Vector(const Vector&)>& times,
+                               const Vector& direction, std::size_t steps,
+                               std::vector<Vector>& basis, const Team& team) {
   SquareMatrix reduced(steps);
   Vector next = direction;
   double largest = 0;
@@ -45,7 +46,7 @@ std::vector<Eigenpair> leading_spectrum(const std::function<Vector(const Vector&
     double length = orthogonalise(next, basis);
     // Equal eigenvalues exhaust a direction early, and another takes over.
     if (length <= 1e-7 * largest) {
-      next = arbitrary(direction.size(), k);
+      next = arbitrary(direction.size(), basis.size());
       length = orthogonalise(next, basis);
     } else if (k > 0) {
       reduced[k][k - 1] = reduced[k - 1][k] = length;
@@ -59,6 +60,27 @@ std::vector<Eigenpair> leading_spectrum(const std::function<Vector(const Vector&
   Vector first(steps);
   first[0] = std::sqrt(dot(direction, direction));
   return spectrum(reduced, first, team);
+}
+
+}  // namespace
+
+// An arbitrary direction lies about equally along all eigenvectors, so its loadings are their
+// shares.
+PartialSpectrum partial_spectrum(const std::function<Vector(const Vector&)>& times,
+                                 const Vector& direction, std::size_t steps, const Team& team) {
+  std::vector<Vector> basis;
+  PartialSpectrum result{lanczos(times, direction, steps, basis, team), {}};
+  for (std::uint64_t probe = 0; probe < kProbes; ++probe) {
+    Vector start = arbitrary(direction.size(), ~probe);
+    const double length = orthogonalise(start, basis);
+    for (double& entry : start) entry /= length * std::sqrt(kProbes);
+    const std::vector<Eigenpair> nodes = lanczos(times, start, kProbeSteps, basis, team);
+    result.rest.insert(result.rest.end(), nodes.begin(), nodes.end());
+    basis.resize(steps);
+  }
+  std::sort(result.rest.begin(), result.rest.end(),
+            [](const Eigenpair& a, const Eigenpair& b) { return a.value < b.value; });
+  return result;
 }
 
 }  // namespace rarescore

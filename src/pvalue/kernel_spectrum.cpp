@@ -111,13 +111,43 @@ class SparseCovariance {
   Vector with_b_;
 };
 
-// The eigenvalues that Lanczos's method leaves are taken to be equal, with their true sum and sum
-// of squares, as in Lumley et al. (2018).
+// `count` values that are spread as `nodes` are: the means of equal parts of their shares.
+Vector equal_parts(const std::vector<Eigenpair>& nodes, std::size_t count) {
+  Vector means(count);
+  double from = 0;
+  for (const Eigenpair& node : nodes) {
+    const double to = from + node.loading * count;
+    for (auto part = static_cast<std::size_t>(from); part < count && part < to; ++part) {
+      means[part] +=
+          std::max(node.value, 0.0) * (std::min(to, part + 1.0) - std::max(from, 1.0 * part));
+    }
+    from = to;
+  }
+  return means;
+}
+
+// The other eigenvalues' spread is only estimated, so their number and scale are set to give their
+// true sum and sum of squares. Taking them as equal would lose their skewness, and most of a small
+// p-value.
+Vector remaining_values(const std::vector<Eigenpair>& nodes, std::size_t size, double trace,
+                        double squares) {
+  const auto sum = [](const Vector& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  };
+  Vector values = equal_parts(nodes, size);
+  if (sum(values) <= 0) return {};
+  const double spread = size * dot(values, values) / std::pow(sum(values), 2);
+  values = equal_parts(nodes, static_cast<std::size_t>(std::clamp(
+                                  std::round(trace * trace / squares * spread), 1.0, 4.0 * size)));
+  const double scale = trace / sum(values);
+  for (double& value : values) value *= scale;
+  return values;
+}
+
 QuadraticForm truncated_form(const Scores& scores, const Vector& weights, const Team& team) {
   const SparseCovariance covariance(scores, weights);
-  std::vector<Eigenpair> pairs =
-      leading_spectrum([&](const Vector& x) { return covariance.times(x); }, covariance.with_b(),
-                       kLanczosSteps, team);
+  auto [pairs, rest] = partial_spectrum([&](const Vector& x) { return covariance.times(x); },
+                                        covariance.with_b(), kLanczosSteps, team);
   auto [trace, squares] = covariance.traces(team);
   const double negligible = 1e-12 * (trace + dot(covariance.with_b(), covariance.with_b()));
   for (const Eigenpair& pair : pairs) {
@@ -125,9 +155,8 @@ QuadraticForm truncated_form(const Scores& scores, const Vector& weights, const 
     squares -= pair.value * pair.value;
   }
   if (trace > 1e3 * negligible && squares > 0) {
-    const double count =
-        std::clamp(std::round(trace * trace / squares), 1.0, static_cast<double>(scores.size()));
-    pairs.resize(pairs.size() + static_cast<std::size_t>(count), {trace / count, 0});
+    for (const double value : remaining_values(rest, scores.size() - kLanczosSteps, trace, squares))
+      pairs.push_back({value, 0});
   }
   return {pairs, negligible};
 }

@@ -33,6 +33,27 @@ test_that("beyond 1,000 variants, the leading eigenvalues give the whole spectru
   }
 })
 
+test_that("many equally large eigenvalues keep their skewness", {
+  withr::local_seed(3)
+  counts <- pmin(ceiling(1 / stats::runif(2000)), 20)
+  g <- Matrix::sparseMatrix(
+    unlist(lapply(counts, sample.int, n = 1e4)), rep(1:2000, counts), x = 1, dims = c(1e4, 2000)
+  )
+  signal <- as.vector(g %*% stats::rnorm(2000))
+  people <- data.frame(IID = as.character(1:1e4), noise = stats::rnorm(1e4))
+  rownames(g) <- people$IID
+  values <- eigen(
+    as.matrix(Matrix::crossprod(g)) - tcrossprod(Matrix::colSums(g)) / 1e4, TRUE, TRUE
+  )$values
+  for (effect in c(0.13, 0.21, 0.27)) {
+    y <- people$noise + effect * signal
+    result <- quiet_test(g, rv_null(y ~ 1, cbind(people, y)), "ssu", "asymptotic")
+    log_p <- probe_quadratic_tail(values * stats::var(y), 0 * values, numeric(), result$statistic)[1]
+    expect_ratio(result$p_value, exp(log_p), 0.05)
+  }
+  expect_lt(result$p_value, 1e-20)
+})
+
 test_that("10,000 variants in a set get a p-value under every default route", {
   withr::local_seed(2)
   g <- large_set(10000)
