@@ -47,78 +47,85 @@ open_checkpoint <- function(checkpoint) {
   list(folder = folder, manifest = manifest)
 }
 
+# Vectors and lists alone. A function is known by its text and by the variables that it uses.
+plain_data <- function(x, depth = 5) {
+  if (is.function(x)) {
+    list(deparse(x, control = NULL), if (depth > 0) plain_data(outside_values(x), depth - 1))
+  } else if (is_s4(x, "CsparseMatrix")) {
+    attributes(x)[c("i", "p", "x")]
+  } else if (is.list(x)) {
+    lapply(as.list(x), plain_data, depth)
+  } else if (is.atomic(x) && !is.complex(x)) {
+    x
+  }
+}
+
+# The order of the phenotypes' rows changes no result.
+design_without_rows <- function(null) replace(subset_design(null, TRUE), "rows", list(NULL))
+
 # What a scan's rows depend on, named as an error would name each part.
 scan_fingerprints <- function(study, matches, source, in_masks, bound) {
   genotypes <- study$genotypes
   settings <- study$traits[[1]]$settings
-  # A weight function is known by its text and by what it does, as it may use other variables.
-  plain <- function(x) {
-    if (is.function(x)) {
-      list(deparse(x, control = NULL), tryCatch(signif(x(2^-(1:20)), 12), error = function(e) NULL))
-    } else if (isS4(x)) {
-      attributes(x)[c("i", "p", "x")]
-    } else if (is.list(x)) {
-      lapply(x, plain)
-    } else {
-      x
-    }
-  }
   parts <- list(
     "genotypes" = list(
       lapply(genotypes$stamps, function(stamps) file_stamps(stamps$files)[-1]), genotypes$content,
       genotypes$options, genotypes$allowed_filters, genome_build(genotypes), genotypes$male
     ),
     "null model" = list(
-      names(matches), lapply(matches, function(match) plain(subset_design(match$null, TRUE))),
+      names(matches), lapply(matches, function(match) plain_data(design_without_rows(match$null))),
       study$samples
     ),
     "sets or masks" = list(
       source[c("sets", "sites", "reference")], source$members[c("set", "site")], in_masks,
       colnames(in_masks)
     ),
-    "tests or weights" = list(names(settings$tests), plain(bound))
+    "tests or weights" = list(names(settings$tests), plain_data(bound))
   )
   settings[c("tests", "threads")] <- NULL
   lapply(c(parts, stats::setNames(settings, sprintf("`%s`", names(settings)))), fingerprint)
 }
 
-# Returns the first set of each chunk, which a checkpoint fixes. A setting that an older manifest
-# does not know is not compared.
-start_checkpoint <- function(checkpoint, fingerprints, seed, firsts) {
-  kept <- checkpoint$manifest
-  if (is.null(kept)) {
+# Returns a store of chunks: its `folder`, the `label` that marks this scan's chunks in it, and the
+# `firsts` of plan_chunks(), which a checkpoint fixes. A manifest with no chunk yet may be replaced,
+# and a setting that an older one does not know is not compared.
+start_checkpoint <- function(folder, fingerprints, seed, firsts) {
+  as_store <- function(manifest) {
+    list(folder = folder, label = fingerprint(manifest), firsts = manifest$firsts)
+  }
+  kept <- open_checkpoint(folder)$manifest
+  if (length(list.files(folder, "^chunk-[0-9]+$")) == 0) {
     manifest <- list(
       version = checkpoint_format_version, fingerprints = fingerprints, seed = seed, firsts = firsts
     )
-    write_checked(manifest, manifest_path(checkpoint$folder))
-    return(firsts)
+    write_checked(manifest, manifest_path(folder))
+    return(as_store(manifest))
   }
   known <- intersect(names(kept$fingerprints), names(fingerprints))
   differing <- known[!mapply(identical, kept$fingerprints[known], fingerprints[known])]
   if (length(differing) > 0) {
     abort(
       sprintf(
-        "The checkpoint \"%s\" is of another scan. What differs: %s.", checkpoint$folder,
+        "The checkpoint \"%s\" is of another scan. What differs: %s.", folder,
         paste(differing, collapse = "; ")
       ),
       if ("genotypes" %in% differing) "Genotype files must keep their sizes and dates.",
       "Repeat the call that made it, or choose another folder."
     )
   }
-  kept$firsts
+  as_store(kept)
 }
 
-# A chunk names its number and its scan, so that a stray copy is not taken for another.
-chunk_label <- function(folder, number) {
-  list(number, fingerprint(read_checked(manifest_path(folder))))
-}
-
-write_chunk <- function(folder, number, part) {
-  write_checked(list(label = chunk_label(folder, number), part = part), chunk_path(folder, number))
+# A chunk names its scan and its number, so that neither a stray copy nor the work of another scan
+# that still writes there is taken for it.
+write_chunk <- function(store, number, part) {
+  chunk <- list(label = store$label, number = number, part = part)
+  write_checked(chunk, chunk_path(store$folder, number))
 }
 
 # NULL for a chunk that is still to do.
-read_chunks <- function(folder, numbers) {
+read_chunks <- function(store, numbers) {
+  folder <- store$folder
   parts <- vector("list", length(numbers))
   if (is.null(folder)) {
     return(parts)
@@ -126,12 +133,12 @@ read_chunks <- function(folder, numbers) {
   present <- which(file.exists(chunk_path(folder, numbers)))
   parts[present] <- lapply(numbers[present], function(number) {
     kept <- read_checked(chunk_path(folder, number))
-    if (identical(kept$label, chunk_label(folder, number))) kept$part
+    if (identical(kept$label, store$label) && kept$number == number) kept$part
   })
   damaged <- numbers[present][lengths(parts[present]) == 0]
   if (length(damaged) > 0) {
     inform(sprintf(
-      "Damaged in the checkpoint, and so done again: %s.",
+      "Damaged in the checkpoint, or of another scan, and so done again: %s.",
       some_of(basename(chunk_path(folder, damaged)))
     ))
   }

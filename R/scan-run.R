@@ -30,15 +30,17 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
     source, sum(lengths(study$samples)), study$rule$max_maf, lists_only || !is.null(checkpoint)
   )
   if (!is.null(checkpoint)) {
-    firsts <- start_checkpoint(
-      checkpoint, scan_fingerprints(study, matches, source, in_masks, bound), shared$seed, firsts
-    )
+    fingerprints <- scan_fingerprints(study, matches, source, in_masks, bound)
+    checkpoint <- start_checkpoint(checkpoint$folder, fingerprints, shared$seed, firsts)
+    firsts <- checkpoint$firsts
   }
+  if (!is.null(workers)) bound <- lapply(bound, lapply, self_contained)
   chunks <- list(
-    make = chunk_maker(firsts, source, in_masks, bound), folder = checkpoint$folder,
+    make = chunk_maker(firsts, source, in_masks, bound), store = checkpoint,
     units = diff(c(firsts, nrow(source$sets) + 1)) * ncol(in_masks) * length(shared$max_maf)
   )
-  join_parts(test_chunks(study, source, chunks, workers, lists_only), study, source)
+  parts <- test_chunks(study, source, chunks, workers, lists_only)
+  join_parts(parts, study, source)
 }
 
 # All that testing a chunk needs of a trait.
@@ -48,7 +50,7 @@ scan_trait <- function(null, settings) {
 }
 
 test_chunks <- function(study, source, chunks, workers, lists_only) {
-  parts <- read_chunks(chunks$folder, seq_along(chunks$units))
+  parts <- read_chunks(chunks$store, seq_along(chunks$units))
   left <- which(lengths(parts) == 0)
   if (length(left) < length(parts)) {
     inform(sprintf(
@@ -66,15 +68,15 @@ test_chunks <- function(study, source, chunks, workers, lists_only) {
   progress <- scan_progress(sum(chunks$units[left]) * length(study$traits))
   on.exit(progress$done())
   parts[left] <- if (lists_only) {
-    test_job(chunk_job(left, source, chunks), study, chunks$folder, progress)
+    test_job(chunk_job(left, source, chunks), study, chunks$store, progress)
   } else {
-    test_in_turn(left, chunks$make, source, study$traits, chunks$folder, progress)
+    test_in_turn(left, chunks$make, source, study$traits, chunks$store, progress)
   }
   parts
 }
 
 # The system fetches the next chunk from disk while this one is tested.
-test_in_turn <- function(numbers, make_chunk, reader, traits, folder, progress) {
+test_in_turn <- function(numbers, make_chunk, reader, traits, store, progress) {
   upcoming <- make_chunk(numbers[1])
   lapply(c(numbers[-1], NA), function(following) {
     chunk <- upcoming
@@ -84,7 +86,7 @@ test_in_turn <- function(numbers, make_chunk, reader, traits, folder, progress) 
       reader$prefetch(upcoming$sites)
     }
     part <- test_chunk(chunk, traits, blocks, progress)
-    if (!is.null(folder)) write_chunk(folder, chunk$number, part)
+    if (!is.null(store)) write_chunk(store, chunk$number, part)
     part
   })
 }

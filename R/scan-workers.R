@@ -13,7 +13,7 @@ chunk_job <- function(numbers, source, chunks) {
   list(numbers = numbers, chunks = made, sites = sites, described = describe_sites(source, sites))
 }
 
-test_job <- function(job, study, folder, progress) {
+test_job <- function(job, study, store, progress) {
   opened <- reopen_variants(
     study$genotypes, job$described, study$samples, study$rule, study$threads
   )
@@ -24,18 +24,18 @@ test_job <- function(job, study, folder, progress) {
     prefetch = function(sites) opened$prefetch(own(sites))
   )
   make <- function(index) job$chunks[[index]]
-  test_in_turn(seq_along(job$chunks), make, reader, study$traits, folder, progress)
+  test_in_turn(seq_along(job$chunks), make, reader, study$traits, store, progress)
 }
 
 # Runs on a worker, which may not see the folder. An error that the package raises would only come
 # again, so it is returned to be told from the loss of a worker.
-work_on_job <- function(job, study, folder) {
+work_on_job <- function(job, study, store) {
   silent <- list(show = function(finished) NULL, advance = function(finished) NULL)
   result <- tryCatch(
-    list(parts = test_job(job, study, if (dir.exists(folder)) folder, silent)),
+    list(parts = test_job(job, study, if (dir.exists(store$folder)) store, silent)),
     rarescore_error = function(condition) list(refusal = conditionMessage(condition))
   )
-  c(result, list(folder = folder, numbers = job$numbers))
+  c(result, list(store = store, numbers = job$numbers))
 }
 
 most_fruitless_rounds <- 3
@@ -43,10 +43,11 @@ most_fruitless_rounds <- 3
 # When one worker is lost, a back end may drop what the others have done. So workers keep each chunk
 # in a folder, a temporary one if there is no checkpoint, and the next round does only the rest.
 test_on_workers <- function(study, source, chunks, numbers, workers) {
-  folder <- chunks$folder
-  if (is.null(folder)) {
-    dir.create(folder <- tempfile("rarescore-chunks-", tempdir(check = TRUE)))
-    on.exit(unlink(folder, recursive = TRUE))
+  store <- chunks$store
+  if (is.null(store)) {
+    store <- list(folder = tempfile("rarescore-chunks-", tempdir(check = TRUE)), label = raw())
+    dir.create(store$folder)
+    on.exit(unlink(store$folder, recursive = TRUE))
   }
   parts <- vector("list", length(numbers))
   fruitless <- 0
@@ -56,9 +57,9 @@ test_on_workers <- function(study, source, chunks, numbers, workers) {
     wanted <- max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers))
     count <- min(length(left), wanted)
     shares <- unname(split(numbers[left], ceiling(seq_along(left) * count / length(left))))
-    round <- run_round(lapply(shares, chunk_job, source, chunks), study, folder, workers)
+    round <- run_round(lapply(shares, chunk_job, source, chunks), study, store, workers)
     parts[match(round$numbers, numbers)] <- round$parts
-    parts[left] <- kept_parts(parts[left], folder, numbers[left])
+    parts[left] <- kept_parts(parts[left], store, numbers[left])
     lost <- sum(lengths(parts) == 0)
     if (lost == 0) {
       return(parts)
@@ -86,17 +87,17 @@ unstarted <- function(workers) {
 
 # The `parts` that came back, their `numbers`, and the first `fault`. After a loss, a back end may
 # return the results in other places than their jobs', and even those of an earlier call.
-run_round <- function(jobs, study, folder, workers) {
+run_round <- function(jobs, study, store, workers) {
   was_up <- BiocParallel::bpisup(workers)
   results <- tryCatch(
     BiocParallel::bptry(
-      BiocParallel::bplapply(jobs, work_on_job, study = study, folder = folder, BPPARAM = workers)
+      BiocParallel::bplapply(jobs, work_on_job, study = study, store = store, BPPARAM = workers)
     ),
     error = identity
   )
   if (inherits(results, "condition")) results <- list(results)
   failed <- vapply(results, inherits, NA, "condition")
-  own <- Filter(function(result) is.list(result) && identical(result$folder, folder), results)
+  own <- Filter(function(result) is.list(result) && identical(result$store, store), results)
   if (!was_up && length(own) < length(jobs)) end_survivors(workers)
   for (result in own) if (!is.null(result$refusal)) abort(result$refusal)
   faults <- Filter(function(fault) !inherits(fault, "unevaluated_error"), results[failed])
@@ -118,10 +119,10 @@ end_survivors <- function(workers) {
 }
 
 # Takes from the folder what did not come back, and puts in it what a worker could not.
-kept_parts <- function(parts, folder, numbers) {
+kept_parts <- function(parts, store, numbers) {
   came <- lengths(parts) > 0
-  for (index in which(came & !file.exists(chunk_path(folder, numbers)))) {
-    write_chunk(folder, numbers[index], parts[[index]])
+  for (index in which(came & !file.exists(chunk_path(store$folder, numbers)))) {
+    write_chunk(store, numbers[index], parts[[index]])
   }
-  replace(parts, !came, read_chunks(folder, numbers[!came]))
+  replace(parts, !came, read_chunks(store, numbers[!came]))
 }

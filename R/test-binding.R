@@ -26,6 +26,13 @@ bind_test <- function(test, source, sets, null, is_member = FALSE) {
   )
 }
 
+# For a test that is sent to a worker.
+self_contained <- function(bound) {
+  if (is.function(bound$weight_rule)) bound$weight_rule <- with_outside_values(bound$weight_rule)
+  bound$members <- lapply(bound$members, self_contained)
+  bound
+}
+
 slice_test <- function(bound, members) {
   bound$values <- lapply(bound$values, `[`, members)
   bound$members <- lapply(bound$members, slice_test, members)

@@ -75,7 +75,9 @@ check_repeated_weights <- function(weights, source) {
 # The function sees one set at a time, since it may scale by the set's own total.
 weights_by_function <- function(weights, variants) {
   by_set <- lapply(split(variants$maf, variants$unit), function(maf) {
-    values <- weights(maf)
+    values <- withCallingHandlers(weights(maf), error = function(condition) {
+      abort(paste("The weight function failed:", conditionMessage(condition)))
+    })
     if (length(values) != length(maf)) {
       abort(
         sprintf(

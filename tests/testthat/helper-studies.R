@@ -83,7 +83,7 @@ chunked_study <- function(frame = parent.frame()) {
 watched_test <- function(visit) {
   force(visit)
   list(watched = rv_skat(weights = function(maf) {
-    if (length(maf) < 20) visit()
+    visit()
     1 - maf
   }))
 }

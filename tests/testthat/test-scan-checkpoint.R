@@ -13,8 +13,10 @@ test_that("a scan that is killed at random moments resumes to the identical tabl
       child <- parallel::mcparallel(slow(genotypes = genotypes, checkpoint = folder), silent = TRUE)
       waited <- length(chunk_files(folder))
       # Every other kill waits for progress, so that some are sure to fall in the middle.
-      waits <- kill %% 2 == 0 && waited < 12
-      while (waits && length(chunk_files(folder)) == waited) Sys.sleep(0.002)
+      for (wait in seq_len(if (kill %% 2 == 0 && waited < 12) 2000 else 0)) {
+        if (length(chunk_files(folder)) > waited) break
+        Sys.sleep(0.002)
+      }
       Sys.sleep(stats::runif(1, 0, took / 8))
       tools::pskill(child$pid, tools::SIGKILL)
       suppressWarnings(parallel::mccollect(child))
@@ -28,10 +30,10 @@ test_that("a scan that is killed at random moments resumes to the identical tabl
 test_that("only missing and damaged chunks are done again, under the first call's seed", {
   study <- chunked_study()
   folder <- local_path("a folder/é")
-  weighed <- 0
+  count <- list2env(list(weighed = 0))
   arguments <- list(
     genotypes = study$vcf, null = study$usual$null, sets = study$usual$sets, checkpoint = folder,
-    tests = watched_test(function() weighed <<- weighed + 1), method = "carrier"
+    tests = watched_test(function() count$weighed <- count$weighed + 1), method = "carrier"
   )
   first_said <- capture_messages(first <- do.call(rv_scan, arguments))
   files <- chunk_files(folder)
@@ -41,15 +43,15 @@ test_that("only missing and damaged chunks are done again, under the first call'
   bytes <- readBin(files[5], "raw", 1e6)
   writeBin(replace(bytes, 300, !bytes[300]), files[5])
   file.copy(files[1], files[7], overwrite = TRUE)
-  weighed <- 0
+  count$weighed <- 0
   said <- capture_messages(expect_identical(do.call(rv_scan, c(arguments, threads = 1)), first))
-  expect_identical(weighed, 4)
+  expect_identical(count$weighed, 4)
   expect_match(said, "chunk-000004\", \"chunk-000005\", \"chunk-000007\"", all = FALSE)
   expect_true(all(first_said %in% said))
 
   withr::local_options(rarescore.chunk_variants = 20)
   expect_identical(suppressMessages(do.call(rv_scan, arguments)), first)
-  expect_identical(weighed, 4)
+  expect_identical(count$weighed, 4)
 })
 
 test_that("a checkpoint of other inputs or settings is refused, and left as it was", {
@@ -72,12 +74,28 @@ test_that("a checkpoint of other inputs or settings is refused, and left as it w
   write_bed(study$g[, 60:1], sub("[.]bed$", "", study$usual$genotypes), study$sites)
   refuses("genotypes.")
 
-  power <- 1
+  cut <- 0.004
+  is_rare <- function(maf) maf < cut
   folder <- local_path("function")
-  tests <- rv_skat(weights = function(maf) maf^power)
+  tests <- rv_skat(weights = function(maf) 1 + is_rare(maf))
   study$scan(checkpoint = folder, tests = tests)
-  power <- 2
+  cut <- 0.005
   refuses("tests or weights.", tests = tests)
+})
+
+test_that("a failed start and reordered phenotypes are no other scan, but a rival's chunks are", {
+  study <- chunked_study()
+  folder <- local_path("checkpoint")
+  faulty <- rv_skat(weights = function(maf) stop("A slip."))
+  expect_error(study$scan(checkpoint = folder, tests = faulty), "function failed: A slip")
+  # Another scan starts in the folder while this one weighs its first set.
+  state <- list2env(list(rival = function() study$scan(checkpoint = folder)))
+  study$scan(checkpoint = folder, tests = watched_test(function() {
+    state$rival()
+    state$rival <- function() NULL
+  }))
+  reordered <- rv_null(y ~ x1 + x2, study$people[500:1, ])
+  expect_identical(study$scan(checkpoint = folder, null = reordered), study$expected)
 })
 
 test_that("the manifest's version and integrity are checked", {

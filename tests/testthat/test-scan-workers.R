@@ -64,8 +64,19 @@ test_that("a lost worker's chunks are run again, and an error in the input is no
     study$scan(tests = rv_skat(weights = function(maf) -maf), BPPARAM = workers),
     "^The weight function gave"
   )
+  die <- function() if (Sys.getpid() != parent) tools::pskill(Sys.getpid(), tools::SIGKILL)
   expect_error(
-    study$scan(tests = watched_test(function() stop("No licence.")), BPPARAM = workers),
-    "keep failing, with 12 chunks left.*No licence"
+    suppressWarnings(study$scan(tests = watched_test(die), BPPARAM = workers)),
+    "keep failing, with 12 chunks left"
+  )
+})
+
+test_that("a weight function takes the global variables that it uses to a socket worker", {
+  study <- chunked_study()
+  assign("pi", 0.004, globalenv())
+  withr::defer(rm("pi", envir = globalenv()))
+  tests <- rv_skat(weights = eval(quote(function(maf) 1 + (maf < pi)), globalenv()))
+  expect_identical(
+    study$scan(tests = tests, BPPARAM = BiocParallel::SnowParam(2)), study$scan(tests = tests)
   )
 })

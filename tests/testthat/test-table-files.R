@@ -16,15 +16,17 @@ test_that("a path may have accents and start at the home folder", {
   withr::local_envvar(HOME = dirname(path))
   skip_if_not(path.expand("~") == dirname(path))
   expect_identical(read_table_file(file.path("~", basename(path))), data.frame(a = 1L, b = 2L))
-  write_atomically("z", "~/\u00e9 $x.tsv")
+  write_atomically("~/\u00e9 $x.tsv", function(draft) is.null(writeLines("z", draft)))
   expect_identical(readLines(file.path(dirname(path), "\u00e9 $x.tsv")), "z")
 })
 
 test_that("a write that fails leaves the old file, and nothing beside it", {
   path <- table_file("old\n")
-  expect_error(write_atomically(list(1), path), "table.txt\" cannot be written")
+  expect_error(
+    write_atomically(path, function(draft) !file.create(draft)), "table.txt\" cannot be written"
+  )
   expect_identical(readLines(path), "old")
   expect_identical(list.files(dirname(path), all.files = TRUE, no.. = TRUE), "table.txt")
-  expect_error(write_atomically("a", file.path(path, "x")), "folder does not exist")
-  expect_error(write_atomically("a", dirname(path)), "is a folder")
+  expect_error(write_atomically(file.path(path, "x"), file.create), "folder does not exist")
+  expect_error(write_atomically(dirname(path), file.create), "is a folder")
 })
