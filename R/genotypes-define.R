@@ -41,6 +41,7 @@
 #'   `0/1/1/1` is 1.5. A DS value is scaled in the same way by the ploidy of its GT, if it has one.
 #' * A half-missing call such as `./1` is missing. A GDS file stores `1/.` and `1` alike: that is
 #'   haploid on X, Y and MT, and missing elsewhere.
+#' * A record with neither GT nor DS is missing in everyone.
 #' * A record whose FILTER is not allowed by `filter` is left out, and counted in a message.
 #'
 #' @section Limits:

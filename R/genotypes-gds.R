@@ -100,18 +100,24 @@ gds_dosages <- function(file, sites, options) {
   has_calls <- gds_has(file, "genotype/data") && SeqArray::seqSummary(
     file, "genotype", check = "none", verbose = FALSE
   )$dim[1] > 0
-  if (identical(options$field %||% if (has_calls) "GT", "GT")) {
-    calls <- SeqArray::seqGetData(file, "genotype")
-    may_be_haploid <- canonical_chroms(sites$chrom, human = TRUE) %in% c("X", "Y", "MT")
+  takes_calls <- identical(options$field %||% if (has_calls) "GT", "GT")
+  may_be_haploid <- canonical_chroms(sites$chrom, human = TRUE) %in% c("X", "Y", "MT")
+  needs_calls <- takes_calls || has_calls && any(may_be_haploid)
+  calls <- if (needs_calls) SeqArray::seqGetData(file, "genotype")
+  calls_of <- function(row) matrix(calls[, , column[row]], dim(calls)[1])
+  if (takes_calls) {
     return(function(row) {
-      own <- matrix(calls[, , column[row]], dim(calls)[1])
+      own <- calls_of(row)
       2 * colMeans(own == sites$allele[row], na.rm = may_be_haploid[row]) + 0 * own[1, ]
     })
   }
   stored <- SeqArray::seqGetData(file, "annotation/format/DS", .padNA = FALSE)
   if (any(sites$allele > stored$length[column])) stop("an ALT allele has no DS value")
-  column <- c(0, cumsum(stored$length))[column] + sites$allele
-  function(row) written_dosages(stored$data[, column[row]])
+  place <- c(0, cumsum(stored$length))[column] + sites$allele
+  function(row) {
+    haploid <- if (has_calls && may_be_haploid[row]) colSums(!is.na(calls_of(row))) == 1 else FALSE
+    written_dosages(stored$data[, place[row]] * (1 + haploid))
+  }
 }
 
 # As the VCF reader rounds the floats of a DS field.

@@ -92,6 +92,7 @@ open_source <- function(genotypes, wanted, samples, rule, threads) {
   rule$max_maf <- reading_cutoff(rule, rule$has_reference, min(lengths(cohorts)))
   open <- genotype_format(genotypes$format)$open
   source <- with_input_errors(open(genotypes, wanted, as.integer(samples), rule, threads))
+  source$lacks_ref <- genotypes$format %in% c("bed", "bgen")
   source$lease <- lease_files(source$temporary, source$release)
   filtered_source(source, genotypes)
 }

@@ -42,6 +42,33 @@ without_missing_codes <- function(trait, name) {
   replace(trait, trait %in% codes, NA)
 }
 
+# 0, 1 and 2 may be a count, but 0, 1 and 9 is hardly a measurement.
+warn_of_stray_code <- function(values, name) {
+  if (!is.numeric(values) || length(values) != 3) {
+    return(invisible())
+  }
+  stray <- setdiff(values, if (0 %in% values) 0:1 else 1:2)
+  if (length(stray) == 1 && (stray < 0 || stray > 3)) {
+    warn(
+      sprintf("`%s` looks binary, but it also holds %s, so it is quantitative.", name, stray),
+      "If that means missing, set it to NA. Otherwise pass `family = \"gaussian\"`."
+    )
+  }
+}
+
+# "m" beside "M" would be a group of its own.
+warn_of_split_levels <- function(column, name) {
+  levels <- if (is.character(column) || is.factor(column)) unique(as.character(column))
+  plain <- tolower(trimws(levels))
+  if (anyDuplicated(plain) > 0) {
+    alike <- levels[plain %in% plain[duplicated(plain)]]
+    warn(
+      sprintf("`%s` has values that differ only in case or spaces: %s.", name, some_of(alike, 4)),
+      "They are taken as different groups. If they are not, spell them alike."
+    )
+  }
+}
+
 # -9 may be a measurement or PLINK's missing value, and only the user knows which. Its longer
 # relatives are mentioned only where they stand apart.
 report_missing_codes <- function(values, name) {

@@ -19,13 +19,28 @@ null_data <- function(data, id, used) {
 
 read_phenotypes <- function(path, id) {
   is_named <- function(pattern) grepl(sprintf("[.]%s([.]gz)?$", pattern), path, ignore.case = TRUE)
-  table <- if (is_named("fam")) read_fam_table(path) else read_table_file(path, as.character(id))
+  table <- if (is_named("fam")) {
+    read_fam_table(path)
+  } else if (is_named("sample")) {
+    read_oxford_table(path)
+  } else {
+    read_table_file(path, as.character(id))
+  }
   if (is_named("(fam|psam)")) {
     # PLINK's own files leave no doubt about their codes for missing.
     numeric <- vapply(table, is.numeric, NA)
     table[numeric] <- lapply(table[numeric], function(x) replace(x, x %in% -9, NA))
     if (is.numeric(table[["SEX"]])) table$SEX[table$SEX %in% 0] <- NA
   }
+  table
+}
+
+# The second line of a .sample file gives the columns' types.
+read_oxford_table <- function(path) {
+  ids <- read_sample_file(path)$ids
+  lines <- chartr("\t", " ", read_text_lines(path))
+  table <- finish_table(parse_lines(lines[-2], path, c("ID_1", "ID_2")), path)
+  table$IID <- ids
   table
 }
 

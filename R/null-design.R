@@ -144,6 +144,7 @@ covariate_matrix <- function(frame, family) {
   for (name in names(frame)[-1]) {
     column <- frame[[name]]
     if (is_categorical(column)) {
+      warn_of_split_levels(column, name)
       frame[[name]] <- if (length(unique(column)) > 1) factor(column) else numeric(nrow(frame))
     }
   }

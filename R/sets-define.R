@@ -45,9 +45,10 @@
 #' @section Names of variants and chromosomes:
 #' A variant is named by its ID in the genotypes or, failing that, by its place: `1:100:A:G`,
 #' `1:100_A/G`, `1_100_A_G`, `1-100-A-G`, `1:100A>G`, or `1:100` for any alleles. The alleles may be
-#' swapped, except those of an insertion or deletion, which would then name another variant. A name
-#' that fits several variants selects them all, with a warning. `chr3` matches `3`. `X`, `chrX` and
-#' PLINK's `23` match too, unless the names show a species with a chromosome 23 of its own.
+#' swapped. Those of an insertion or deletion would then name another variant, so they may be only
+#' for PLINK 1 and BGEN files, which do not say which is REF. A name that fits several variants
+#' selects them all, with a warning. `chr3` and `03` match `3`. `X`, `chrX` and PLINK's `23` match
+#' too, unless the names show a species with a chromosome 23 of its own.
 #'
 #' Order and repeats within a set do not matter, and a set may span chromosomes. Its size is limited
 #' by `max_set_variants` in [rv_control()].
@@ -145,9 +146,9 @@ sets_from_object <- function(x, format, exons) {
 
 #' Test every variant on its own
 #'
-#' Pass the result as `sets` to [rv_scan()]. Each variant is then a set, named by its ID, or else as
-#' `chrom:pos:ref:alt` or by its column. For one variant every test is the score test, and
-#' `"burden"` also gives its sign. Raise `max_maf` to take in common variants.
+#' Pass the result as `sets` to [rv_scan()]. Each variant is then a set, named by its ID if that is
+#' its alone, or else as `chrom:pos:ref:alt` or by its column. For one variant every test is the
+#' score test, and `"burden"` also gives its sign. Raise `max_maf` to take in common variants.
 #'
 #' @return An object of class `rv_sets`.
 #' @examples

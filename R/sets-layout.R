@@ -35,6 +35,8 @@ lay_out_all <- function(sites, singly) {
   rows <- seq_len(nrow(sites))
   set <- if (singly) rows else rep(1L, nrow(sites))
   names <- if (singly) site_labels(sites) else "all"
+  shared <- which(names %in% names[duplicated(names)] & !is.na(sites$alt) & !is.na(sites$pos))
+  names[shared] <- site_names(sites$chrom, sites$pos, sites$ref, sites$alt)[shared]
   spans <- set_spans(length(names), set, sites$chrom, sites$pos, sites$pos)
   if (length(names) == 0) {
     abort("The genotypes hold no variant.", "Check that the file is complete.")
@@ -53,6 +55,7 @@ lay_out_sets <- function(sets, entries, source) {
   sites$chrom <- canonical_chroms(sites$chrom, human)
   if (sets$kind != "columns") entries$chrom <- canonical_chroms(entries$chrom, human)
 
+  if (sets$kind == "variants" && source$lacks_ref) sites <- with_sets_allele_order(sites, entries)
   pairs <- match_entries(sets$kind, entries, sites)
   if (isTRUE(sets$is_condition)) check_condition_found(sets$table[[2]], pairs)
   if (length(pairs$site) == 0) refuse_unmatched(sets, source$examples)

@@ -1,7 +1,9 @@
 # Other tools' files that list variants. Each reader returns the table of an rv_sets object.
 
 read_setid <- function(path) {
-  rows <- read_fields(path, "a set and a variant (SKAT's SetID)", 2, 2)
+  rows <- read_fields(path, "a set and a variant (SKAT's SetID)", 1, 2)
+  if (all(rows$counts == 1)) rows <- read_fields(path, rows$layout, 2, 2, separators = ",;")
+  check_lines(rows, rows$counts == 2, "has the wrong number of fields")
   listed <- comma_parts(field(rows, 2))
   plain_table(list(set = field(rows, 1)[listed$row], variant = listed$value))
 }

@@ -107,6 +107,13 @@ match_annotations <- function(table, layout) {
     set <- match(table$set, layout$sets$set)[pairs$entry]
     match_all(key(set, pairs$site), key(members$set, members$site))
   }
+  bare <- members$site[tabulate(found$site, nrow(members)) == 0]
+  if (length(bare) > 0) {
+    inform(sprintf(
+      "No annotation was found for %s of the sets (%s), whose class is then \"NULL\".",
+      count_of(length(bare), "variant"), some_of(site_labels(layout$sites)[bare])
+    ))
+  }
   list(member = found$site, text = table$annotation[pairs$entry[found$entry]])
 }
 
@@ -146,13 +153,15 @@ bind_masks <- function(masks, annotation, source, sets) {
     return(matrix(TRUE, nrow(source$members), 1, dimnames = list(NULL, NA_character_)))
   }
   inside <- in_masks(masks, annotation, source, sets)
+  texts <- unique(member_annotations(annotation, source, sets)$text)
+  classes <- unique(split_classes(texts)$fields)
   empty <- names(masks)[colSums(inside) == 0]
+  unused <- setdiff(unlist(masks), c(texts, classes))
+  known <- sprintf("The annotations are %s.", some_of(classes, 10))
   if (length(empty) > 0) {
-    texts <- unique(member_annotations(annotation, source, sets)$text)
-    warn(
-      sprintf("No variant has an annotation of the mask %s.", some_of(empty)),
-      sprintf("The annotations are %s.", some_of(unique(split_classes(texts)$fields), 10))
-    )
+    warn(sprintf("No variant has an annotation of the mask %s.", some_of(empty)), known)
+  } else if (length(unused) > 0) {
+    inform(sprintf("No variant has these classes of the masks: %s.", some_of(unused, 10)), known)
   }
   inside
 }

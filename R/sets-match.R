@@ -3,7 +3,11 @@
 # Where each entry of the sets lies, as far as the entry itself says.
 locate_entries <- function(sets) {
   if (identical(sets$kind, "variants")) {
-    parse_site_names(sets$table$variant)
+    entries <- parse_site_names(sets$table$variant)
+    ids <- sets$table[["variant_id"]]
+    has_id <- which(!ids %in% c(NA, "", ".", "NA"))
+    entries$id[has_id] <- ids[has_id]
+    entries
   } else if (identical(sets$kind, "windows")) {
     sets$within
   } else {
@@ -59,7 +63,7 @@ match_columns <- function(entries, sites) {
 
 # By ID, else by place and alleles, else by looser rules. Pairs come in that order.
 match_names <- function(entries, sites) {
-  pairs <- match_all(entries$id, sites$id)
+  pairs <- match_ids(entries, sites)
   unmatched <- function() tabulate(pairs$entry, nrow(entries)) == 0
   open <- which(unmatched() & !is.na(entries$pos))
   if (length(open) == 0) {
@@ -77,6 +81,44 @@ match_names <- function(entries, sites) {
     pairs <- list(entry = c(pairs$entry, near$entry[found]), site = c(pairs$site, near$site[found]))
   }
   pairs
+}
+
+# A record may have several IDs, and its alleles share them: an entry's own alleles then choose.
+match_ids <- function(entries, sites) {
+  several <- grep(";", sites$id, fixed = TRUE, useBytes = TRUE)
+  parts <- io_split_fields(sites$id[several], ";")
+  pairs <- match_all(entries$id, c(sites$id, parts$fields))
+  pairs$site <- c(seq_len(nrow(sites)), rep(several, parts$counts))[pairs$site]
+  shared <- which(tabulate(pairs$entry)[pairs$entry] > 1)
+  fits <- same_alleles(
+    take_rows(entries[c("ref", "alt")], pairs$entry[shared]),
+    take_rows(sites[c("ref", "alt")], pairs$site[shared])
+  ) %in% TRUE
+  passed_over <- shared[!fits & pairs$entry[shared] %in% pairs$entry[shared[fits]]]
+  if (length(passed_over) > 0) lapply(pairs, `[`, -passed_over) else pairs
+}
+
+# PLINK 1 and BGEN files do not say which allele is REF. So an indel that the sets name only the
+# other way round is given their order.
+with_sets_allele_order <- function(sites, entries) {
+  indels <- which(nchar(sites$ref, "bytes") != nchar(sites$alt, "bytes"))
+  asked <- take_rows(entries, which(nchar(entries$ref, "bytes") != nchar(entries$alt, "bytes")))
+  asked <- site_names(asked$chrom, asked$pos, asked$ref, asked$alt)
+  own <- take_rows(sites, indels)
+  given <- site_names(own$chrom, own$pos, own$ref, own$alt)
+  swapped <- site_names(own$chrom, own$pos, own$alt, own$ref)
+  turned <- swapped %in% setdiff(asked, given) & !given %in% asked & !is.na(swapped)
+  if (any(turned)) {
+    inform(
+      sprintf(
+        "Matched %s with the alleles swapped (%s).", count_of(sum(turned), "indel"),
+        some_of(swapped[turned])
+      ),
+      "This format does not say which allele is REF. For BGEN, see `ref_allele` in rv_genotypes()."
+    )
+    sites[indels[turned], c("ref", "alt")] <- own[turned, c("alt", "ref")]
+  }
+  sites
 }
 
 same_allele <- function(a, b) {

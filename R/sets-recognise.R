@@ -20,9 +20,11 @@ recognise_sets <- function(path) {
   if (has_header(lines, function(names) !is.na(layout_of(names)))) {
     return(format_with_header(path, lines))
   }
-  # Commas, semicolons or nothing at all: the reader of tables says what is wrong.
+  # Unless it is a SetID file saved as CSV, the reader of tables says what is wrong.
   if (all(rows$counts < 2)) {
-    return("table")
+    cells <- split_lines(entries, ",;")
+    is_setid <- length(entries) > 0 && all(cells$counts == 2 & look_like_variants(field(cells, 2)))
+    return(if (is_setid) "setid" else "table")
   }
   format <- placed_format(rows, path)
   if (is.null(format)) format <- listed_format(rows)

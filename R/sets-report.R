@@ -74,6 +74,6 @@ refuse_unmatched <- function(sets, examples) {
     "No set matches any variant of the genotypes.",
     sprintf("The sets ask for %s.", shown(asked, "nothing")),
     sprintf("The genotypes have %s.", shown(offered, "no variant with a name or a position")),
-    cause
+    cause, "If a file of sets was taken for another format, give `format` to rv_sets()."
   )
 }

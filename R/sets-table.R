@@ -24,11 +24,20 @@ sets_from_table <- function(table, origin) {
   own <- c(list(set = text("set")), switch(layout,
     regions = list(chrom = text("chrom"), start = position("start"), end = position("end")),
     names = list(variant = text("variant")),
-    alleles = list(variant = site_names(text("chrom"), position("pos"), text("ref"), text("alt")))
+    alleles = named_by_alleles(table, at, origin),
+    positions = list(variant = paste0(text("chrom"), ":", position("pos")))
   ))
   if (layout == "regions") check_region_order(own, origin)
   extra <- as.list(table)[!seq_along(table) %in% at[names(own)] & !names(table) %in% names(own)]
   new_sets(if (layout == "regions") "regions" else "variants", plain_table(c(own, extra)))
+}
+
+# An ID beside the alleles is kept, for genotypes that have no positions or those of another build.
+named_by_alleles <- function(table, at, origin) {
+  c(
+    list(variant = table_variants(table, at, origin)),
+    if (!is.na(at[["variant"]])) list(variant_id = as_id_text(table[[at[["variant"]]]]))
+  )
 }
 
 # What a table with these column names holds, or NA.
@@ -37,15 +46,12 @@ layout_of <- function(names) {
   has <- function(...) !anyNA(at[c("set", ...)])
   has_regions <- has("chrom", "start", "end")
   # Beside regions, a bare "id" is more likely the gene's than a variant's.
-  if (has("variant") && !(has_regions && tolower(names[at[["variant"]]]) == "id")) {
-    "names"
-  } else if (has("chrom", "pos", "ref", "alt")) {
-    "alleles"
-  } else if (has_regions) {
-    "regions"
-  } else {
-    NA
-  }
+  has_names <- has("variant") && !(has_regions && tolower(names[at[["variant"]]]) == "id")
+  fits <- c(
+    alleles = has(allele_columns), names = has_names, regions = has_regions,
+    positions = has("chrom", "pos")
+  )
+  names(which(fits))[1]
 }
 
 check_filled <- function(text, kind, origin) {

@@ -22,7 +22,21 @@ read_variant_values <- function(x, kind, column = NULL) {
       sprintf("It needs variant (or chrom, pos, ref and alt), and %s.", c(column, kind)[1])
     )
   }
+  x <- split_by_allele(x, at, place)
   distinct_values(table_variants(x, at, origin), x[[place]], kind, origin)
+}
+
+# plink2 joins a site's ALT alleles with commas, and their values too.
+split_by_allele <- function(table, at, place) {
+  if (anyNA(at[allele_columns]) || !any(grepl(",", table[[at[["alt"]]]], fixed = TRUE))) {
+    return(table)
+  }
+  alts <- comma_parts(as.character(table[[at[["alt"]]]]))
+  values <- comma_parts(as.character(table[[place]]))
+  if (!identical(alts$row, values$row)) {
+    return(table)
+  }
+  replace(take_rows(table, alts$row), c(at[["alt"]], place), list(alts$value, values$value))
 }
 
 # Beside the variants, a lone column may have any name.
@@ -43,8 +57,17 @@ table_variants <- function(table, at, origin) {
   if (anyNA(at[allele_columns])) {
     return(text("variant"))
   }
-  pos <- as_positions(table[[at[["pos"]]]], sprintf("The column `pos` of %s", origin))
-  site_names(text("chrom"), pos, text("ref"), text("alt"))
+  has_ids <- !is.na(at[["variant"]])
+  cells <- lapply(table[at[allele_columns]], function(column) {
+    text <- as_id_text(column)
+    replace(text, has_ids & text %in% c("", "NA"), NA)
+  })
+  pos <- as_positions(cells[[2]], sprintf("The column `pos` of %s", origin), has_ids)
+  names <- site_names(cells[[1]], pos, cells[[3]], cells[[4]])
+  if (has_ids) names[is.na(names)] <- as_id_text(table[[at[["variant"]]]])[is.na(names)]
+  check_filled(
+    replace(names, !has_ids & !Reduce(`&`, lapply(cells, nzchar)), NA), "variant", origin
+  )
 }
 
 # SKAT's weight file, and regenie's file of frequencies, which may flag singletons in a third field.

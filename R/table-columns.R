@@ -38,15 +38,19 @@ integer64_text <- function(x) {
 # The usual names of each kind of column, the likeliest first.
 column_names <- list(
   set = c(
-    "set", "set_id", "setid", "set_name", "gene", "gene_name", "gene_symbol", "symbol", "gene_id",
-    "group", "group_id", "region", "name"
+    "set", "set_id", "setid", "set_name", "gene", "gene_name", "gene_symbol", "symbol",
+    "hgnc_symbol", "gene_id", "gene_stable_id", "ensembl_gene_id", "group", "group_id", "region",
+    "name"
   ),
   variant = c(
     "variant", "variant_id", "varid", "snp", "snp_id", "snpid", "rsid", "marker", "marker_id", "id"
   ),
-  chrom = c("chrom", "chr", "chromosome", "chromosome_name", "seqnames", "contig"),
-  start = c("start", "start_position", "start_pos", "begin", "from"),
-  end = c("end", "end_position", "end_pos", "stop", "to"),
+  chrom = c(
+    "chrom", "chr", "chromosome", "chromosome_name", "seqnames", "contig",
+    "chromosome/scaffold_name"
+  ),
+  start = c("start", "start_position", "start_pos", "begin", "from", "gene_start_(bp)"),
+  end = c("end", "end_position", "end_pos", "stop", "to", "gene_end_(bp)"),
   pos = c("pos", "position", "bp"),
   ref = "ref",
   alt = "alt",

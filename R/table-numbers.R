@@ -12,15 +12,13 @@ type_columns <- function(columns, separator, path) {
   is_text <- vapply(columns, is.character, NA)
   typed <- lapply(columns[is_text], type_column, decimal_comma = separator == ";")
   has_commas <- vapply(typed, `[[`, NA, "has_commas")
-  if (any(has_commas)) {
-    if (separator != ";") {
-      inform(sprintf(
-        "Read the commas in %s of the file \"%s\" as decimal marks.",
-        some_of(names(typed)[has_commas]), path
-      ))
-    }
-    warn_of_thousands_points(columns[!is_text], path)
+  if (any(has_commas) && separator != ";") {
+    inform(sprintf(
+      "Read the commas in %s of the file \"%s\" as decimal marks.",
+      some_of(names(typed)[has_commas]), path
+    ))
   }
+  if (any(has_commas) || separator == ";") warn_of_thousands_points(columns[!is_text], path)
   columns[is_text] <- lapply(typed, `[[`, "values")
   columns
 }
@@ -88,7 +86,10 @@ warn_of_thousands_points <- function(columns, path) {
   doubtful <- names(Filter(may_be_grouped, columns))
   if (length(doubtful) > 0) {
     warn(
-      sprintf("The file \"%s\" has decimal commas, but points in %s.", path, some_of(doubtful)),
+      sprintf(
+        "The file \"%s\" has decimal commas or semicolons, but points in %s.", path,
+        some_of(doubtful)
+      ),
       "They are read as decimal points. If they mark thousands, save the file without them."
     )
   }

@@ -108,6 +108,7 @@ fileset would be.
 \code{0/1/1/1} is 1.5. A DS value is scaled in the same way by the ploidy of its GT, if it has one.
 \item A half-missing call such as \code{./1} is missing. A GDS file stores \code{1/.} and \code{1} alike: that is
 haploid on X, Y and MT, and missing elsewhere.
+\item A record with neither GT nor DS is missing in everyone.
 \item A record whose FILTER is not allowed by \code{filter} is left out, and counted in a message.
 }
 }

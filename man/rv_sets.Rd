@@ -104,9 +104,10 @@ else by a column as in a table, or else by their places. Strands are ignored.
 
 A variant is named by its ID in the genotypes or, failing that, by its place: \code{1:100:A:G},
 \verb{1:100_A/G}, \verb{1_100_A_G}, \code{1-100-A-G}, \verb{1:100A>G}, or \code{1:100} for any alleles. The alleles may be
-swapped, except those of an insertion or deletion, which would then name another variant. A name
-that fits several variants selects them all, with a warning. \code{chr3} matches \code{3}. \code{X}, \code{chrX} and
-PLINK's \code{23} match too, unless the names show a species with a chromosome 23 of its own.
+swapped. Those of an insertion or deletion would then name another variant, so they may be only
+for PLINK 1 and BGEN files, which do not say which is REF. A name that fits several variants
+selects them all, with a warning. \code{chr3} and \code{03} match \code{3}. \code{X}, \code{chrX} and PLINK's \code{23} match
+too, unless the names show a species with a chromosome 23 of its own.
 
 Order and repeats within a set do not matter, and a set may span chromosomes. Its size is limited
 by \code{max_set_variants} in \code{\link[=rv_control]{rv_control()}}.

@@ -10,9 +10,9 @@ rv_single_variants()
 An object of class \code{rv_sets}.
 }
 \description{
-Pass the result as \code{sets} to \code{\link[=rv_scan]{rv_scan()}}. Each variant is then a set, named by its ID, or else as
-\code{chrom:pos:ref:alt} or by its column. For one variant every test is the score test, and
-\code{"burden"} also gives its sign. Raise \code{max_maf} to take in common variants.
+Pass the result as \code{sets} to \code{\link[=rv_scan]{rv_scan()}}. Each variant is then a set, named by its ID if that is
+its alone, or else as \code{chrom:pos:ref:alt} or by its column. For one variant every test is the
+score test, and \code{"burden"} also gives its sign. Raise \code{max_maf} to take in common variants.
 }
 \examples{
 null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

@@ -1,6 +1,7 @@
 // Binds the readers of set files: fields of text, names of sites, and a VCF's INFO column.
 
 #include <Rcpp/Lightest>
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,10 @@ void for_each_field(std::string_view line, const std::vector<char>& separates, c
     while (!field.empty() && field.back() == ' ') field.remove_suffix(1);
     if (field.size() > 1 && field.front() == '"' && field.back() == '"') {
       field = field.substr(1, field.size() - 2);
+    } else if (std::count(field.begin(), field.end(), '"') == 1) {
+      // One end of a quoted list, as spreadsheets write a cell with commas.
+      if (field.front() == '"') field.remove_prefix(1);
+      if (!field.empty() && field.back() == '"') field.remove_suffix(1);
     }
     if (!field.empty()) visit(field);
   }

@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <limits>
 
+#include "io/local_file.h"
+
 namespace rarescore {
 namespace {
 
@@ -18,6 +20,9 @@ std::string upper_case(std::string_view text) {
 
 std::string_view without_prefix(std::string_view chrom) {
   if (chrom.size() > 3 && upper_case(chrom.substr(0, 3)) == "CHR") chrom.remove_prefix(3);
+  // UK Biobank writes 01 to 09.
+  if (chrom.size() == 2 && chrom[0] == '0' && chrom[1] >= '1' && chrom[1] <= '9')
+    chrom.remove_prefix(1);
   return chrom;
 }
 
@@ -70,6 +75,17 @@ Selection::Selection(std::vector<Region> regions, const std::vector<std::string>
       merged.push_back(region.interval);
     }
   }
+}
+
+// A VCF may give a record several IDs.
+bool Selection::names(std::string_view id) const {
+  if (ids_.empty()) return false;
+  if (ids_.count(std::string(id)) > 0) return true;
+  if (id.find(';') == std::string_view::npos) return false;
+  std::vector<std::string_view> parts;
+  split(id, ';', parts);
+  return std::any_of(parts.begin(), parts.end(),
+                     [&](std::string_view part) { return ids_.count(std::string(part)) > 0; });
 }
 
 bool Selection::wants(std::string_view chrom, int pos, std::string_view id) const {

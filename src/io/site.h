@@ -69,7 +69,7 @@ class Selection {
 
   bool wants(std::string_view chrom, int pos, std::string_view id) const;
 
-  bool names(std::string_view id) const { return !ids_.empty() && ids_.count(std::string(id)) > 0; }
+  bool names(std::string_view id) const;
 
   // Whether positions alone decide, so that an index can find every wanted site.
   bool is_positional() const { return !everything_ && ids_.empty(); }

@@ -63,6 +63,11 @@ void RecordCalls::add_missing(std::size_t row) {
   for (CodedVariant& variant : variants_) variant.add(slots_.slot[row], kMissingCall);
 }
 
+void RecordCalls::take_nothing(std::size_t n_alts) {
+  reset(n_alts);
+  for (std::size_t row = 0; row < slots_.n_rows; ++row) add_missing(row);
+}
+
 bool RecordCalls::add_diploid(std::size_t row, int first, int second, std::size_t n_alts) {
   if (std::min(first, second) < kMissingAllele ||
       std::max(first, second) > static_cast<int>(n_alts)) {

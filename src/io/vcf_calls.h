@@ -40,6 +40,9 @@ class RecordCalls {
   bool take_dosages(const std::uint8_t* values, std::size_t width, std::size_t n_alts,
                     const Ploidies& ploidies);
 
+  // For a record that has no genotypes.
+  void take_nothing(std::size_t n_alts);
+
   // `alt` counts from 0. A record without ALT alleles has one variant, which nobody carries.
   CodedVariant& variant(std::size_t alt) { return variants_[alt]; }
 

@@ -48,6 +48,12 @@ void VcfReader::decode_fields(const FieldValues& called, const FieldValues& dosa
                               RecordCalls& calls) {
   if (called.width > 0 && !called.has_integers())
     refuse_record("has a GT field that cannot be read", kRepairVcf);
+  // One odd record is missing in everyone, but a file with no such field at all is a mistake.
+  if (called.width == 0 && dosages.width == 0 &&
+      (declares_dosages() || !declarations("##FORMAT=<ID=GT,").empty())) {
+    calls.take_nothing(record_.alts.size());
+    return;
+  }
   if (field == VcfField::kDosages || (field == VcfField::kEither && called.width == 0)) {
     decode_dosages(called, dosages, calls);
     return;

@@ -32,8 +32,8 @@ test_that("a GDS file gives the VCF's variants, and an open one keeps its filter
 })
 
 test_that("its dosages are read on request", {
-  calls <- matrix(c("0/0:0.25", "0/1:1.5", "0/0:0", "./.:."), dimnames = list(letters[1:4], NULL))
-  path <- as_gds(write_vcf(calls, local_path("g.vcf"), sites_for(calls), "GT:DS"))
+  calls <- matrix(c("0/0:0.25", "1:0.75", "0/0:0", "./.:."), dimnames = list(letters[1:4], NULL))
+  path <- as_gds(write_vcf(calls, local_path("g.vcf"), sites_for(calls, "X"), "GT:DS"))
   expect_identical(
     read_input(rv_genotypes(path, field = "DS")), reference_read(cbind(c(0.25, 1.5, 0, NA)))
   )

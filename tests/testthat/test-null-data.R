@@ -41,3 +41,12 @@ test_that("the phenotype files of regenie and SAIGE are read as read.table() rea
   files <- file.path(folders[1], c("phenotype.txt", "covariates.txt.gz", "example.fam"))
   expect_identical(nobs(rv_null(Y1 ~ V1 + V2 + PHENO1, files)), 500L)
 })
+
+test_that("a .sample file holds phenotypes, and doubtful codes are pointed out", {
+  path <- table_file("ID_1 ID_2 y\n0 0 P\nF 01 0.5\nF 02 1.5\nF 03 4\n", "people.sample")
+  expect_identical(names(fitted(rv_null(y ~ 1, path))), c("01", "02", "03"))
+  people <- data.frame(y = c(0, 1, 9, 0, 1, 1), sex = c("M", "m", "F"), z = c(3, 1, 4, 1, 5, 9))
+  expect_warning(rv_null(y ~ 1, people), "looks binary, but it also holds 9")
+  expect_warning(rv_null(z ~ sex, people), "differ only in case")
+  expect_warning(read_table_file(table_file("IID;x\na;500\nb;1.113\n")), "points in \"x\"")
+})

@@ -69,9 +69,8 @@ test_that("other tools' VCF files give bcftools' allele counts", {
   for (path in paths) {
     ours <- tryCatch(our_counts(path), rarescore_error = conditionMessage)
     if (is.character(ours)) {
-      # The specification's examples of odd records.
-      expect_match(path, "passed_body_(alt|format|samples)")
-      expect_match(ours, "an allele that ALT does not list|no GT field and no DS field")
+      # The specification's examples of a call of ALT where there is none, and of no GT in a header.
+      expect_match(ours, "body_alt.vcf\" calls an allele that ALT|body_format.vcf\" has no GT")
     } else {
       expect_equal(ours, counts_by_bcftools(path), info = path)
     }

@@ -76,3 +76,17 @@ test_that("SAIGE's examples run from their own files", {
     expect_identical(run(paste0("genotype_10markers", end), sets)$status, c("ok", "ok"))
   }
 })
+
+test_that("lists survive being saved by a spreadsheet", {
+  expected <- data.frame(set = "A", variant = c("rs1", "rs2", "rs3"))
+  saved <- c("\"A\"\t1\t100\t\"rs1,rs2,rs3\"\n", "A,rs1\nA,rs2\nA,rs3\n", "A;rs1\nA;rs2\nA;rs3\n")
+  for (text in saved) {
+    expect_identical(rv_sets(table_file(text))$table, expected)
+  }
+  expect_identical(
+    read_masks(table_file("M\t\"stop,missense\"\n")), list(M = c("stop", "missense"))
+  )
+  biomart <- "Gene name,Chromosome/scaffold name,Gene start (bp),Gene end (bp)\nA,1,5,90\n"
+  expect_identical(rv_sets(table_file(biomart))$table$end, 90L)
+  expect_identical(rv_sets(data.frame(set = "A", chrom = 1, pos = 1e5))$table$variant, "1:100000")
+})

@@ -46,3 +46,18 @@ test_that("faulty masks are refused", {
   expect_error(as_masks("lof"), "existing file")
   expect_error(scan_placed(placed_study(), list(A = "rs1"), masks = list(a = "x")), "`annotations`")
 })
+
+test_that("variants with no annotation, and classes with no variant, are reported", {
+  withr::local_seed(9)
+  study <- simulate_study(counts = c(2, 3, 4))
+  colnames(study$g) <- c("rs1", "rs2", "rs3")
+  annotations <- data.frame(
+    set = "A", variant = c("rs1", "rs2", "RS3"), annotation = c("pLoF", "x", "x")
+  )
+  sets <- rv_sets(list(A = colnames(study$g)), annotations = annotations)
+  said <- capture_messages(rv_scan(study$g, study$null, sets, masks = list(m = c("plof", "x"))))
+  expect_match(
+    said, "No annotation was found for 1 variant of the sets (\"rs3\")", fixed = TRUE, all = FALSE
+  )
+  expect_match(said, "these classes of the masks: \"plof\"", all = FALSE)
+})

@@ -29,7 +29,7 @@ test_that("regions hold what a loop over all sites finds, in unsorted input", {
 test_that("variants are found by ID or by place, and the rest are reported once", {
   g <- mixed_genotypes(10, 5)
   sites <- sites_for(g, alt = c("G", "G", "G", "AT", "G"))
-  sets <- list(A = c("chr1:200:a:g", "rs1", "rs2"), B = c("rs9", "1:400:AT:A"), C = "1:300:G:A")
+  sets <- list(A = c("chr1:200:a:g", "rs1", "rs2"), B = c("rs9", "1:400:A:ATT"), C = "1:300:G:A")
   for (input in each_format(g, sites)) {
     expect_message(variants <- open_input(input, sets), "2 of 6 listed variants \\(\"rs9\"")
     expect_identical(
@@ -73,4 +73,36 @@ test_that("column numbers serve a matrix only", {
   expect_identical(variants$read(2:1), reference_read(g[, c(4, 2)]))
   expect_error(open_input(g, list(A = 5)), "asks for column 5")
   expect_error(open_input(each_format(g, sites_for(g))[[2]], list(A = 1)), "in a matrix")
+})
+
+test_that("the alleles choose among the variants of one ID, and any of a record's IDs serves", {
+  calls <- matrix(c("0/1", "0/2", "0/0"), 3, 3, dimnames = list(letters[1:3], NULL))
+  sites <- sites_for(calls, chrom = "01", alt = "G,T")
+  sites$id <- c("rs1", "1:200:A:G", "rs3;rs33")
+  path <- write_vcf(calls, local_path("g.vcf"), sites)
+  found <- function(sets) {
+    sites <- suppressMessages(open_input(path, sets))$sites
+    paste(sites$pos, sites$alt)
+  }
+  expect_identical(found(list(A = "1:200:A:G")), "200 G")
+  expect_warning(expect_identical(found(list(A = "rs33")), c("300 G", "300 T")), "More than one")
+  listed <- data.frame(
+    gene = "A", CHROM = 1, POS = c(9999, 200), ID = c("rs1", "."), REF = "A", ALT = "T"
+  )
+  expect_identical(found(listed), c("100 T", "200 T"))
+  expect_identical(
+    found(data.frame(set = "A", chrom = 1, start = 1, end = 100)), c("100 G", "100 T")
+  )
+  expect_identical(anyDuplicated(open_input(path, rv_single_variants())$sets$set), 0L)
+})
+
+test_that("an indel's alleles may be swapped only where the format does not record REF", {
+  g <- mixed_genotypes(20, 2)
+  sites <- sites_for(g, ref = "A", alt = c("AT", "G"))
+  sets <- list(A = c("1:100:AT:A", "1:200:A:G"))
+  said <- capture_messages(opened <- open_input(write_bed(g, local_path("g"), sites), sets))
+  expect_match(said, "Matched 1 indel with the alleles swapped", all = FALSE)
+  expect_identical(opened$sites$ref, c("AT", "A"))
+  opened <- suppressMessages(open_input(write_vcf(g, local_path("g.vcf"), sites), sets))
+  expect_identical(opened$sites$pos, 200L)
 })

@@ -18,3 +18,11 @@ test_that("weights come from a column, SKAT's file or a table, in any spelling",
   torn <- rbind(sets, list("A", "1:300:A:G", 4))
   expect_error(scan_placed(study, torn, rv_skat("w")), "more than one weight to \"rs3\"")
 })
+
+test_that("plink2's frequencies are split by allele", {
+  path <- table_file("#CHROM POS ID REF ALT ALT_FREQS\n1 5 rs5 A G,T 0.0375,0.05\n1 6 . A G 0.1\n")
+  expect_identical(
+    read_variant_values(path, "frequency"),
+    data.frame(variant = c("1:5:A:G", "1:5:A:T", "1:6:A:G"), value = c(0.0375, 0.05, 0.1))
+  )
+})
