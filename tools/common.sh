@@ -12,6 +12,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 export MAKEFLAGS=${MAKEFLAGS:--j$cores}
 
+# With ccache, R CMD check reuses the objects of the first build, though it builds in another folder.
+export PATH=/usr/lib/ccache:$PATH CCACHE_NOHASHDIR=1
+
 has() { command -v "$1" >/dev/null; }
 
 fail() {
