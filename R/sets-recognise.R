@@ -20,16 +20,20 @@ recognise_sets <- function(path) {
   if (has_header(lines, function(names) !is.na(layout_of(names)))) {
     return(format_with_header(path, lines))
   }
-  # Unless it is a SetID file saved as CSV, the reader of tables says what is wrong.
   if (all(rows$counts < 2)) {
-    cells <- split_lines(entries, ",;")
-    is_setid <- length(entries) > 0 && all(cells$counts == 2 & look_like_variants(field(cells, 2)))
-    return(if (is_setid) "setid" else "table")
+    return(unspaced_format(entries))
   }
   format <- placed_format(rows, path)
   if (is.null(format)) format <- listed_format(rows)
   if (is.null(format)) refuse_format(path, "is in no format of sets that is recognised")
   format
+}
+
+# Unless it is a SetID file saved as CSV, the reader of tables says what is wrong.
+unspaced_format <- function(lines) {
+  cells <- split_lines(lines, ",;")
+  is_setid <- length(lines) > 0 && all(cells$counts == 2 & look_like_variants(field(cells, 2)))
+  if (is_setid) "setid" else "table"
 }
 
 refuse_format <- function(path, fault) {

@@ -61,7 +61,7 @@ void read_annotations(const std::string& path) {
 }
 
 void read_vcf(const std::string& path, Team& team) {
-read_annotations(path);
+  read_annotations(path);
   const Everyone everyone(VcfReader::open(path)->samples().size());
   const std::string index = std::filesystem::exists(path + ".csi") ? path + ".csi" : "";
   const Selection selection = index.empty() ? Selection() : Selection({{"1", {150, 350}}}, {});

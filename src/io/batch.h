@@ -14,7 +14,7 @@ namespace rarescore {
 template <typename FileOf, typename Open, typename Read>
 std::vector<CohortVariants> read_batch(Team& team, std::size_t count, const FileOf& file_of,
                                        const Open& open, const Read& read) {
-  constexpr std::size_t kVariantsPerTask = 64;
+  constexpr std::size_t kVariantsPerTask = 256;
   std::vector<CohortVariants> variants(count);
   team.for_each((count + kVariantsPerTask - 1) / kVariantsPerTask, [&](std::size_t task) {
     const std::size_t first = task * kVariantsPerTask;

@@ -5,19 +5,24 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "io/input_error.h"
+#include "numerics/pack.h"
 
 namespace rarescore {
 namespace {
 
 constexpr std::uint64_t kMagicBytes = 3;
 constexpr std::size_t kCallsPerWord = 32;
-constexpr std::size_t kWordsPerSkip = 4;
+constexpr std::size_t kWordsPerMark = 64;
+constexpr std::size_t kBytesPerRead = std::size_t{1} << 17U;
 constexpr std::uint64_t kLowBits = 0x5555555555555555;
 constexpr std::array<double, 4> kDosageOfCode = {2, kMissingCall, 1, 0};
 
-std::uint64_t from_little_endian(std::uint64_t word) {
+std::uint64_t word_at(const char* calls, std::size_t index) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, calls + index * sizeof word, sizeof word);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
   return __builtin_bswap64(word);
 #else
@@ -27,41 +32,73 @@ std::uint64_t from_little_endian(std::uint64_t word) {
 
 }  // namespace
 
+// The buffer has room for a row's last marked words to run past its end.
 BedReader::BedReader(const std::string& path, const SampleSlots& slots)
-    : path_(path), slots_(slots), file_(path, std::ios::binary) {
-  constexpr std::size_t kCallsPerSkip = kCallsPerWord * kWordsPerSkip;
-  words_.resize((slots.n_rows + kCallsPerSkip - 1) / kCallsPerSkip * kWordsPerSkip);
-}
+    : path_(path),
+      slots_(slots),
+      file_(path, std::ios::binary),
+      row_bytes_((slots.n_rows + 3) / 4),
+      buffer_(std::max(row_bytes_, kBytesPerRead) + kWordsPerMark * sizeof(std::uint64_t)),
+      changed_((slots.n_rows + kCallsPerWord * kWordsPerMark - 1) /
+               (kCallsPerWord * kWordsPerMark)) {}
 
-void BedReader::load(std::uint64_t row) {
-  const std::uint64_t bytes = (slots_.n_rows + 3) / 4;
-  file_.seekg(static_cast<std::streamoff>(kMagicBytes + row * bytes));
-  file_.read(reinterpret_cast<char*>(words_.data()), static_cast<std::streamsize>(bytes));
-  if (!file_) {
-    throw InputError(path_, "was cut short or removed while it was being read", kCopyAgain);
+// Rows that are asked for in turn are read several at a time.
+const char* BedReader::load(std::uint64_t row) {
+  if (row < first_row_ || row >= first_row_ + n_rows_) {
+    const bool follows = n_rows_ > 0 && row == first_row_ + n_rows_;
+    const std::size_t rows = follows ? std::max<std::size_t>(kBytesPerRead / row_bytes_, 1) : 1;
+    if (!follows) {
+      file_.clear();
+      file_.seekg(static_cast<std::streamoff>(kMagicBytes + row * row_bytes_));
+    }
+    file_.read(buffer_.data(), static_cast<std::streamsize>(rows * row_bytes_));
+    first_row_ = row;
+    n_rows_ = static_cast<std::size_t>(file_.gcount()) / row_bytes_;
+    if (n_rows_ == 0)
+      throw InputError(path_, "was cut short or removed while it was being read", kCopyAgain);
   }
+  return &buffer_[(row - first_row_) * row_bytes_];
 }
 
 // A guess from a few words: a wrong one costs time, and changes no result.
-bool BedReader::is_mostly_ref() const {
+bool BedReader::is_mostly_ref(const char* calls) const {
   const std::size_t full_words = slots_.n_rows / kCallsPerWord;
   int excess = 0;
-  for (std::size_t i = 0; i < full_words; i += full_words / 8 + 1) {
-    excess += __builtin_popcountll(words_[i]) - 32;
-  }
+  for (std::size_t i = 0; i < full_words; i += full_words / 8 + 1)
+    excess += __builtin_popcountll(word_at(calls, i)) - 32;
   return excess >= 0;
 }
 
+// Lanes compare only as reals, so a word's changes are folded into the low digits of 2^52.
+void BedReader::mark_changes(const char* calls, std::uint64_t usual) {
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Words = EightWords<decltype(level)>;
+    using Reals = EightReals<decltype(level)>;
+    std::array<std::uint64_t, Words::kLanes> run;
+    for (std::size_t mark = 0; mark < changed_.size(); ++mark) {
+      std::uint64_t bits = 0;
+      RARESCORE_UNROLL
+      for (std::size_t i = 0; i < kWordsPerMark; i += Words::kLanes) {
+        std::memcpy(run.data(), calls + (mark * kWordsPerMark + i) * sizeof usual, sizeof run);
+        const Words changes = Words::load(run.data()) ^ usual;
+        const Words folded = ((changes | (changes >> 32)) & 0xffffffff) | 0x4330000000000000;
+        bits |= folded.template as<double>().greater(Reals::filled(0x1p52)) << i;
+      }
+      changed_[mark] = bits;
+    }
+  });
+}
+
 void BedReader::decode(std::uint64_t row, CodedVariant& coded) {
-  load(row);
-  const bool mostly_ref = is_mostly_ref();
+  const char* const calls = load(row);
+  const bool mostly_ref = is_mostly_ref(calls);
   const std::uint64_t usual = mostly_ref ? ~std::uint64_t{0} : 0;
   coded.reset(mostly_ref ? 0 : 2);
-  for (std::size_t first = 0; first < words_.size(); first += kWordsPerSkip) {
-    const std::uint64_t* run = &words_[first];
-    if (((run[0] ^ usual) | (run[1] ^ usual) | (run[2] ^ usual) | (run[3] ^ usual)) == 0) continue;
-    for (std::size_t i = first; i < first + kWordsPerSkip; ++i) {
-      const std::uint64_t word = from_little_endian(words_[i]);
+  mark_changes(calls, usual);
+  for (std::size_t mark = 0; mark < changed_.size(); ++mark) {
+    for (std::uint64_t words = changed_[mark]; words != 0; words &= words - 1) {
+      const std::size_t i = mark * kWordsPerMark + __builtin_ctzll(words);
+      const std::uint64_t word = word_at(calls, i);
       const std::uint64_t changed = word ^ usual;
       for (std::uint64_t left = (changed | changed >> 1) & kLowBits; left != 0; left &= left - 1) {
         const int bit = __builtin_ctzll(left);

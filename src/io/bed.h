@@ -19,13 +19,18 @@ class BedReader {
   void decode(std::uint64_t row, CodedVariant& coded);
 
  private:
-  void load(std::uint64_t row);
-  bool is_mostly_ref() const;
+  const char* load(std::uint64_t row);
+  bool is_mostly_ref(const char* calls) const;
+  void mark_changes(const char* calls, std::uint64_t usual);
 
   std::string path_;
   SampleSlots slots_;
   std::ifstream file_;
-  std::vector<std::uint64_t> words_;
+  std::size_t row_bytes_;
+  std::vector<char> buffer_;
+  std::uint64_t first_row_ = 0;  // of those in the buffer
+  std::uint64_t n_rows_ = 0;
+  std::vector<std::uint64_t> changed_;  // a bit for each word of a row
 };
 
 // Asks the system to fetch these rows from disk meanwhile, where it can be asked.

@@ -19,14 +19,15 @@ void silence_htslib() {
   [[maybe_unused]] static const bool kSilenced = (hts_set_log_level(HTS_LOG_OFF), true);
 }
 
-BGZF* open_stream(const std::string& path) {
+}  // namespace
+
+Owned<BGZF, bgzf_close> open_stream(const std::string& path) {
   silence_htslib();
-  BGZF* const stream = bgzf_open(path.c_str(), "r");
-  if (stream == nullptr) refuse_unopened(path);
+  Owned<BGZF, bgzf_close> stream(bgzf_open(path.c_str(), "r"));
+  if (!stream) refuse_unopened(path);
+  check_end_marker(stream.get(), path);
   return stream;
 }
-
-}  // namespace
 
 htsExactFormat detect_format(const std::string& path) {
   silence_htslib();
@@ -62,9 +63,7 @@ void refuse_claim(const std::string& path, std::uint64_t claimed, const std::str
 }
 
 LineReader::LineReader(const std::string& path)
-    : path_(path), stream_(open_stream(path)), bytes_(stream(), path) {
-  check_end_marker(stream(), path);
-}
+    : path_(path), stream_(open_stream(path)), bytes_(stream(), path) {}
 
 // bgzf_getline() looks at one byte at a time, and hides whether the last line was finished.
 bool LineReader::next() {

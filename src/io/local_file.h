@@ -20,6 +20,9 @@ htsExactFormat detect_format(const std::string& path);
 
 std::uint64_t file_size(const std::string& path);
 
+// A plain, gzip or BGZF file.
+Owned<BGZF, bgzf_close> open_stream(const std::string& path);
+
 // Refuses a BGZF file without its end marker, the only sign of a cut between two blocks.
 void check_end_marker(BGZF* stream, const std::string& path);
 

@@ -1,4 +1,4 @@
-// BCF. htslib reads the header, and the records are taken apart here, in place.
+// BCF. htslib parses the header, and the records are taken apart here, in place.
 
 #include <htslib/hts_endian.h>
 #include <htslib/kstring.h>
@@ -19,16 +19,6 @@ constexpr std::size_t kFixedBytes = 24;
 
 const std::uint8_t* bytes_of(std::string_view text) {
   return reinterpret_cast<const std::uint8_t*>(text.data());
-}
-
-// htslib allocates whatever the header's length claims.
-void check_header_size(const std::string& path) {
-  const Owned<BGZF, bgzf_close> stream(bgzf_open(path.c_str(), "r"));
-  if (!stream) refuse_damaged(path);
-  std::string start;
-  Inflater(stream.get(), path).read(9, start);
-  const std::uint64_t size = le_to_u32(bytes_of(start) + 5);
-  if (size > kMostRecordBytes) refuse_claim(path, size, "bytes of header", kMostRecordBytes);
 }
 
 // Steps through BCF's typed values, and never past their end.
@@ -85,17 +75,25 @@ class BcfReader final : public VcfReader {
  public:
   explicit BcfReader(const std::string& path)
       : VcfReader(path),
-        file_(hts_open(path.c_str(), "r")),
-        bytes_(file_ ? file_->fp.bgzf : nullptr, path) {
-    if (!file_) refuse_damaged(path);
-    check_end_marker(stream(), path);
-    check_header_size(path);
-    header_.reset(bcf_hdr_read(file_.get()));
-    if (!header_ || bcf_hdr_format(header_.get(), 0, text_.get()) < 0) {
+        stream_(open_stream(path)),
+        bytes_(stream(), path),
+        header_(bcf_hdr_init("r")) {
+    if (!header_) throw std::bad_alloc();
+    bytes_.read(9, header_text_);
+    const std::uint64_t size = le_to_u32(bytes_of(header_text_) + 5);
+    if (size > kMostRecordBytes) refuse_claim(path, size, "bytes of header", kMostRecordBytes);
+    const bool is_known = starts_with(header_text_, "BCF\2\2");
+    bytes_.read(size, header_text_);
+    const std::size_t last_line = header_text_.find("\n#CHROM") + 1;
+    // htslib is spared the samples, for which it would build a dictionary.
+    std::string declared =
+        header_text_.substr(0, last_line) + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n";
+    if (!is_known || last_line == 0 || bcf_hdr_parse(header_.get(), declared.data()) < 0) {
       throw InputError(path, "has a header that cannot be read", kRepairVcf);
     }
-    header_text_.assign(text_->s, text_->l);
-    samples_.assign(header_->samples, header_->samples + bcf_hdr_nsamples(header_));
+    const std::string_view names = std::string_view(header_text_).substr(last_line);
+    take_samples(names.substr(0, names.find_first_of(std::string_view("\n\0", 2))));
+    header_text_.resize(last_line);
   }
 
   bool next() override {
@@ -144,7 +142,7 @@ class BcfReader final : public VcfReader {
     return {text_->s, text_->l};
   }
 
-  BGZF* stream() const override { return file_->fp.bgzf; }
+  BGZF* stream() const override { return stream_.get(); }
   Inflater& bytes() override { return bytes_; }
   const bcf_hdr_t* contig_header() const override { return header_.get(); }
 
@@ -175,7 +173,7 @@ class BcfReader final : public VcfReader {
     return filter_;
   }
 
-  Owned<htsFile, hts_close> file_;
+  Owned<BGZF, bgzf_close> stream_;
   Inflater bytes_;
   Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
   std::string shared_;

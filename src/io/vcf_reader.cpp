@@ -44,6 +44,13 @@ std::vector<std::string> VcfReader::declarations(std::string_view start) const {
   return found;
 }
 
+void VcfReader::take_samples(std::string_view chrom_line) {
+  constexpr std::size_t kFixedColumns = 9;
+  std::vector<std::string_view> names;
+  split(chrom_line, '\t', names);
+  if (names.size() > kFixedColumns) samples_.assign(names.begin() + kFixedColumns, names.end());
+}
+
 void VcfReader::decode_fields(const FieldValues& called, const FieldValues& dosages, VcfField field,
                               RecordCalls& calls) {
   if (called.width > 0 && !called.has_integers())

@@ -72,6 +72,7 @@ class VcfReader {
  protected:
   explicit VcfReader(std::string path) : path_(std::move(path)) {}
 
+  void take_samples(std::string_view chrom_line);
   void decode_fields(const FieldValues& called, const FieldValues& dosages, VcfField field,
                      RecordCalls& calls);
 

@@ -22,8 +22,7 @@ class TextVcfReader final : public VcfReader {
 
       header_text_.append(lines_.line()).push_back('\n');
     } while (!starts_with(lines_.line(), "#CHROM"));
-    split(lines_.line(), '\t', fields_);
-    if (fields_.size() > kSamples) samples_.assign(fields_.begin() + kSamples, fields_.end());
+    take_samples(lines_.line());
   }
   ~TextVcfReader() override { ks_free(&copy_); }
   TextVcfReader(const TextVcfReader&) = delete;

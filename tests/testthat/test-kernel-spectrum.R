@@ -42,13 +42,13 @@ test_that("many equally large eigenvalues keep their skewness", {
   signal <- as.vector(g %*% stats::rnorm(2000))
   people <- data.frame(IID = as.character(1:1e4), noise = stats::rnorm(1e4))
   rownames(g) <- people$IID
-  values <- eigen(
-    as.matrix(Matrix::crossprod(g)) - tcrossprod(Matrix::colSums(g)) / 1e4, TRUE, TRUE
-  )$values
+  centred <- as.matrix(Matrix::crossprod(g)) - tcrossprod(Matrix::colSums(g)) / 1e4
+  values <- eigen(centred, TRUE, TRUE)$values
   for (effect in c(0.13, 0.21, 0.27)) {
     y <- people$noise + effect * signal
     result <- quiet_test(g, rv_null(y ~ 1, cbind(people, y)), "ssu", "asymptotic")
-    log_p <- probe_quadratic_tail(values * stats::var(y), 0 * values, numeric(), result$statistic)[1]
+    scaled <- result$statistic / stats::var(y)
+    log_p <- probe_quadratic_tail(values, 0 * values, numeric(), scaled)[1]
     expect_ratio(result$p_value, exp(log_p), 0.05)
   }
   expect_lt(result$p_value, 1e-20)
