@@ -54,7 +54,7 @@ SetResult test_one(const Study& study, const SetRequest& request,
     for (TestResult& test : result.tests) test.status = "too_large";
     return result;
   }
-  const Scores scores(whole, study.null());
+  const Scores scores(whole, study.drawn_null());
   Chosen carried(size);
   Chosen varies(size);
   for (std::size_t j = 0; j < scores.size(); ++j) {
@@ -81,8 +81,9 @@ SetResult test_one(const Study& study, const SetRequest& request,
   for (const auto& [chosen, group] : groups) {
     const bool is_whole = chosen == carried;
     const SparseSet part = is_whole ? SparseSet() : builder.build(only(request.variants, chosen));
-    std::vector<TestResult> found = test_set(study, is_whole ? scores : Scores(part, study.null()),
-                                             request.first_place, group, team);
+    std::vector<TestResult> found =
+        test_set(study, is_whole ? scores : Scores(part, study.drawn_null()), request.first_place,
+                 group, team);
     for (std::size_t i = 0; i < group.size(); ++i)
       result.tests[group[i] - tests.data()] = std::move(found[i]);
   }

@@ -200,7 +200,7 @@ class SetTests {
 std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
                                  const std::vector<const TestOptions*>& tests, Team& team) {
   const SparseSet& set = scores.set();
-  if (&study.drawn_null() != &study.null()) scores = scores.under(study.drawn_null());
+
   SetTests run(study, set, std::move(scores), first_place, team);
   for (const TestOptions* options : tests) run.add(*options);
   return run.finish();

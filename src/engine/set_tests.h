@@ -29,7 +29,8 @@ struct TestResult {
   std::optional<SetCounts> counts;  // if the test passes over some of the set's variants
 };
 
-// `first_place` is where the set's variants start in TestOptions::by_variant.
+// `scores` are under Study::drawn_null(). `first_place` is where the set's variants start in
+// TestOptions::by_variant.
 std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
                                  const std::vector<const TestOptions*>& tests, Team& team);
 

@@ -207,7 +207,7 @@ void OnsetSampler::fill_inputs(const Draws& draws, std::size_t tile, Tile* input
   for (std::size_t s = 0; s < inputs_.strata; ++s)
     inputs[followed + s] = draws.normals[draws.normals.size() - 1 - s].tile[tile];
   Tile* const indicators = inputs + followed + inputs_.strata;
-  for_lanes([&](auto at) RARESCORE_KERNEL {
+  for_lanes<8>([&](auto at) RARESCORE_KERNEL {
     for (std::size_t i = 0; i < followed; ++i) {
       const auto minus_time = logarithm(at.filled(1) - at(draws.uniforms[i].tile[tile]));
       const auto spared = at.filled(-inputs_.horizons[i]);
