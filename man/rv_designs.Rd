@@ -73,15 +73,18 @@ The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the lev
 1 is right. Each is from
 20,000 null sets in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
    Design \tab burden \tab skat \tab skato \tab aspu \tab vt \tab mkskat \cr
-   onset, 2\% events \tab 1.03 / 1.10 \tab 0.96 / 1.05 \tab 1.02 / 1.05 \tab 1.00 / 1.10 \tab 1.04 / 1.05 \tab 1.05 / 1.10 \cr
-   onset, 60\% events \tab 0.86 / 0.85 \tab 0.88 / 0.70 \tab 0.80 / 0.80 \tab 0.84 / 0.75 \tab 0.90 / 0.90 \tab 0.82 / 0.80 \cr
-   ordered, 80/15/4/1\% \tab 0.85 / 0.80 \tab 0.88 / 0.70 \tab 0.83 / 0.65 \tab 0.88 / 0.70 \tab 0.94 / 0.80 \tab 0.81 / 0.80 \cr
-   count, mean 0.2 \tab 0.78 / 0.75 \tab 0.80 / 0.55 \tab 0.74 / 0.75 \tab 0.77 / 0.75 \tab 0.86 / 1.00 \tab 0.76 / 0.80 \cr
+   onset, 2\% events \tab 0.96 / 1.25 \tab 1.01 / 0.65 \tab 0.95 / 0.80 \tab 0.92 / 0.75 \tab 0.97 / 0.80 \tab 0.98 / 0.85 \cr
+   onset, 60\% events \tab 0.86 / 0.95 \tab 0.86 / 0.75 \tab 0.82 / 0.75 \tab 0.82 / 0.70 \tab 0.96 / 0.75 \tab 0.81 / 0.65 \cr
+   onset, 60\% events, matched pairs \tab 0.90 / 0.95 \tab 0.95 / 1.00 \tab 0.96 / 1.10 \tab 0.94 / 1.05 \tab 0.72 / 0.80 \tab 0.90 / 0.95 \cr
+   onset, 60\% events, strata of 8 \tab 1.11 / 1.25 \tab 0.98 / 0.30 \tab 1.03 / 0.85 \tab 0.93 / 0.70 \tab 1.16 / 0.90 \tab 0.96 / 0.70 \cr
+   onset, 30\% events, strata of 50 \tab 0.77 / 0.55 \tab 0.67 / 0.50 \tab 0.73 / 0.35 \tab 0.74 / 0.50 \tab 0.72 / 0.45 \tab 0.74 / 0.35 \cr
+   ordered, 80/15/4/1\% \tab 0.85 / 0.80 \tab 0.92 / 0.65 \tab 0.83 / 0.65 \tab 0.86 / 0.70 \tab 0.94 / 0.65 \tab 0.82 / 0.75 \cr
+   count, mean 0.2 \tab 0.84 / 0.75 \tab 0.81 / 0.60 \tab 0.79 / 0.80 \tab 0.81 / 0.75 \tab 0.73 / 0.80 \tab 0.77 / 0.75 \cr
    log-normal, singletons \tab 0.99 / 1.50 \tab 1.01 / 1.25 \tab 1.02 / 1.45 \tab 1.01 / 1.05 \tab 0.99 / 1.50 \tab 1.03 / 1.40 \cr
-   repeated measures \tab 1.11 / 1.20 \tab 1.01 / 1.20 \tab 1.05 / 1.20 \tab 1.05 / 1.15 \tab 1.10 / 1.15 \tab 1.09 / 1.15 \cr
-   families \tab 1.12 / 1.30 \tab 1.02 / 1.35 \tab 1.03 / 1.25 \tab 0.98 / 1.40 \tab 0.96 / 1.20 \tab 0.98 / 1.40 \cr
+   repeated measures \tab 1.11 / 1.20 \tab 1.01 / 1.20 \tab 1.05 / 1.20 \tab 1.05 / 1.15 \tab 1.10 / 1.15 \tab 1.08 / 1.15 \cr
+   families \tab 1.12 / 1.30 \tab 1.02 / 1.35 \tab 1.03 / 1.25 \tab 0.98 / 1.40 \tab 0.96 / 1.20 \tab 0.96 / 1.40 \cr
    families, ignored \tab 8.10 / 20.00 \tab 19.10 / 58.00 \tab 17.50 / 51.00 \tab 14.80 / 44.00 \tab 14.50 / 52.00 \tab 20.60 / 66.00 \cr
-   families, 10\% cases \tab 0.44 / 0.30 \tab 0.31 / 0.40 \tab 0.36 / 0.35 \tab 0.32 / 0.45 \tab 0.29 / 0.20 \tab 0.32 / 0.30 \cr
+   families, 10\% cases \tab 0.44 / 0.30 \tab 0.32 / 0.40 \tab 0.34 / 0.35 \tab 0.32 / 0.45 \tab 0.29 / 0.20 \tab 0.31 / 0.30 \cr
 }
 }
 
