@@ -1,0 +1,16 @@
+reference:
+  - title: Testing
+    contents: [rarescore-package, rv_null, rv_scan, rv_control, rv_example]
+  - title: Topics
+    contents: [rv_methods, rv_designs, rv_large_scans]
+  - title: Inputs
+    contents: [rv_genotypes, rv_sets, rv_windows, rv_single_variants]
+  - title: Tests
+    contents:
+      [rv_catalog, rv_burden, rv_spu, rv_sum, rv_asum, rv_cast, rv_asum_plus, rv_acatv, rv_omnibus]
+  - title: Results
+    contents:
+      [print.rv_result, summary.rv_result, plot.rv_result, rv_effective_tests, rv_adjust,
+       rv_variants, plot.rv_variants, rv_write, rv_granges]
+  - title: Planning a study
+    contents: [rv_design, rv_haplotypes, rv_simulate, rv_power]
