@@ -80,6 +80,7 @@ test_in_turn <- function(numbers, make_chunk, reader, traits, store, progress) {
   upcoming <- make_chunk(numbers[1])
   lapply(c(numbers[-1], NA), function(following) {
     chunk <- upcoming
+    if (length(numbers) > 1) collect_garbage()
     blocks <- reader$read_each(chunk$sites)
     if (!is.na(following)) {
       upcoming <<- make_chunk(following)
@@ -90,6 +91,10 @@ test_in_turn <- function(numbers, make_chunk, reader, traits, store, progress) {
     part
   })
 }
+
+# R lets garbage pile up in proportion to the most that it has held, which is far more than a chunk
+# needs. Collecting only the young objects takes milliseconds.
+collect_garbage <- function() invisible(gc(verbose = FALSE, full = FALSE))
 
 join_parts <- function(parts, study, source) {
   bind_traits(map_traits(study$traits, function(index) {

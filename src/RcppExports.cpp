@@ -203,12 +203,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // io_haploid_sites
-std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom, const std::vector<int>& pos, const Rcpp::List& map);
+std::vector<bool> io_haploid_sites(const Rcpp::CharacterVector& chrom, const Rcpp::IntegerVector& pos, const Rcpp::List& map);
 RcppExport SEXP _rarescore_io_haploid_sites(SEXP chromSEXP, SEXP posSEXP, SEXP mapSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type chrom(chromSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type pos(posSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type chrom(chromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type pos(posSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type map(mapSEXP);
     rcpp_result_gen = Rcpp::wrap(io_haploid_sites(chrom, pos, map));
     return rcpp_result_gen;

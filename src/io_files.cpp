@@ -1,3 +1,4 @@
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <fstream>
@@ -21,12 +22,15 @@ using Rcpp::Named;
 Selection as_selection(SEXP wanted) {
   if (Rf_isNull(wanted)) return {};
   const Rcpp::List parts(wanted);
-  const auto chrom = Rcpp::as<std::vector<std::string>>(parts["chrom"]);
-  const auto start = Rcpp::as<std::vector<int>>(parts["start"]);
-  const auto end = Rcpp::as<std::vector<int>>(parts["end"]);
-  std::vector<Region> regions(chrom.size());
-  for (std::size_t i = 0; i < chrom.size(); ++i) regions[i] = {chrom[i], {start[i], end[i]}};
-  return {std::move(regions), Rcpp::as<std::vector<std::string>>(parts["ids"])};
+  const Rcpp::CharacterVector chrom(parts["chrom"]), ids(parts["ids"]);
+  const Rcpp::IntegerVector start(parts["start"]), end(parts["end"]);
+  Selection::Regions regions;
+  for (R_xlen_t i = 0; i < chrom.size(); ++i) {
+    regions[canonical_chrom(CHAR(chrom[i]), true)].push_back({start[i], end[i]});
+  }
+  std::vector<std::size_t> keys(ids.size());
+  for (R_xlen_t i = 0; i < ids.size(); ++i) keys[i] = Selection::key_of(CHAR(ids[i]));
+  return {std::move(regions), std::move(keys)};
 }
 
 XMap as_x_map(const Rcpp::List& map) {
@@ -43,20 +47,22 @@ VcfField as_vcf_field(const std::string& field) {
   return field == "DS" ? VcfField::kDosages : VcfField::kEither;
 }
 
-Rcpp::List as_site_columns(const std::vector<const Site*>& sites) {
-  const auto count = static_cast<R_xlen_t>(sites.size());
-  Rcpp::CharacterVector chrom(count), id(count), ref(count), alt(count), filter(count);
+// One of the lists of each catalogue, joined.
+Rcpp::List as_site_columns(const std::vector<Catalogue>& parts, SiteList Catalogue::*list) {
+  R_xlen_t count = 0;
+  for (const Catalogue& part : parts) count += static_cast<R_xlen_t>((part.*list).size());
+  const Rcpp::CharacterVector chrom(count), id(count), ref(count), alt(count), filter(count);
+  const std::array<SEXP, 5> columns{chrom, id, ref, alt, filter};
   Rcpp::IntegerVector pos(count);
-  const auto text = [](const std::string& s) {
-    return s == "." ? NA_STRING : Rf_mkChar(s.c_str());
-  };
-  for (R_xlen_t i = 0; i < count; ++i) {
-    chrom[i] = text(sites[i]->chrom);
-    pos[i] = sites[i]->pos;
-    id[i] = text(sites[i]->id);
-    ref[i] = text(sites[i]->ref);
-    alt[i] = text(sites[i]->alt);
-    filter[i] = text(sites[i]->filter);
+  R_xlen_t row = 0;
+  for (const Catalogue& part : parts) {
+    (part.*list).for_each([&](int position, const auto& fields) {
+      for (std::size_t k = 0; k < columns.size(); ++k) {
+        const bool is_missing = std::string_view(fields[k]) == ".";
+        SET_STRING_ELT(columns[k], row, is_missing ? NA_STRING : Rf_mkChar(fields[k]));
+      }
+      pos[row++] = position;
+    });
   }
   return Rcpp::List::create(Named("chrom") = chrom, Named("pos") = pos, Named("id") = id,
                             Named("ref") = ref, Named("alt") = alt, Named("filter") = filter);
@@ -72,18 +78,16 @@ Rcpp::List catalogue_files(int threads, std::size_t n_files,
   };
   Team::run(threads, work, poll);
 
-  std::vector<const Site*> sites, examples;
   std::vector<int> files;
   std::vector<double> places;
   for (std::size_t file = 0; file < n_files; ++file) {
     const Catalogue& part = parts[file];
-    for (const Site& site : part.sites) sites.push_back(&site);
-    if (part.first) examples.push_back(&*part.first);
-    files.resize(sites.size(), static_cast<int>(file + 1));
     places.insert(places.end(), part.places.begin(), part.places.end());
+    files.resize(places.size(), static_cast<int>(file + 1));
   }
-  return Rcpp::List::create(Named("sites") = as_site_columns(sites), Named("file") = files,
-                            Named("place") = places, Named("examples") = as_site_columns(examples));
+  return Rcpp::List::create(Named("sites") = as_site_columns(parts, &Catalogue::sites),
+                            Named("file") = files, Named("place") = places,
+                            Named("examples") = as_site_columns(parts, &Catalogue::first));
 }
 
 }  // namespace
@@ -126,11 +130,11 @@ Rcpp::List io_bgen_samples(const std::string& path) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<bool> io_haploid_sites(const std::vector<std::string>& chrom,
-                                   const std::vector<int>& pos, const Rcpp::List& map) {
+std::vector<bool> io_haploid_sites(const Rcpp::CharacterVector& chrom,
+                                   const Rcpp::IntegerVector& pos, const Rcpp::List& map) {
   const XMap x_map = as_x_map(map);
   std::vector<bool> haploid(chrom.size());
-  for (std::size_t i = 0; i < chrom.size(); ++i) haploid[i] = x_map.is_haploid(chrom[i], pos[i]);
+  for (R_xlen_t i = 0; i < chrom.size(); ++i) haploid[i] = x_map.is_haploid(CHAR(chrom[i]), pos[i]);
   return haploid;
 }
 

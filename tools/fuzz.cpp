@@ -64,7 +64,7 @@ void read_vcf(const std::string& path, Team& team) {
   read_annotations(path);
   const Everyone everyone(VcfReader::open(path)->samples().size());
   const std::string index = std::filesystem::exists(path + ".csi") ? path + ".csi" : "";
-  const Selection selection = index.empty() ? Selection() : Selection({{"1", {150, 350}}}, {});
+  const Selection selection = index.empty() ? Selection() : Selection({{"1", {{150, 350}}}}, {});
   std::atomic<std::int64_t> bytes{0};
   for (const VcfField field : {VcfField::kEither, VcfField::kDosages}) {
     spool_vcf({path, {index, false}, path + ".spool", everyone.slots(), {}, field}, selection,

@@ -112,7 +112,7 @@ Catalogue BgenReader::read_catalogue(const Selection& selection, bool ref_is_fir
 
     const std::size_t ref = ref_is_first ? 0 : n_alleles - 1;
     const bool is_wanted = selection.wants(chrom, static_cast<int>(pos), id);
-    for (std::size_t alt = 0; alt < n_alleles && (is_wanted || !catalogue.first); ++alt) {
+    for (std::size_t alt = 0; alt < n_alleles && (is_wanted || !catalogue.has_example()); ++alt) {
       if (alt == ref) continue;
       catalogue.add(
           {chrom, static_cast<int>(pos), id.empty() ? "." : id, alleles[ref], alleles[alt]},

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <utility>
 
 #include "io/local_file.h"
 
@@ -26,7 +27,30 @@ std::string_view without_prefix(std::string_view chrom) {
   return chrom;
 }
 
+std::vector<Interval> merged(std::vector<Interval> intervals) {
+  std::sort(intervals.begin(), intervals.end(),
+            [](const Interval& a, const Interval& b) { return a.start < b.start; });
+  std::vector<Interval> disjoint;
+  for (const Interval& interval : intervals) {
+    if (!disjoint.empty() && interval.start <= disjoint.back().end) {
+      disjoint.back().end = std::max(disjoint.back().end, interval.end);
+    } else {
+      disjoint.push_back(interval);
+    }
+  }
+  return disjoint;
+}
+
 }  // namespace
+
+void SiteList::add(const Site& site) {
+  positions_.push_back(site.pos);
+  for (const std::string* field : {&site.chrom, &site.id, &site.ref, &site.alt, &site.filter}) {
+    // A damaged file may hold a zero byte, which ends its field.
+    text_.append(*field, 0, field->find('\0'));
+    text_.push_back('\0');
+  }
+}
 
 std::string canonical_chrom(std::string_view chrom, bool human) {
   chrom = without_prefix(chrom);
@@ -63,29 +87,23 @@ std::optional<int> parse_position(std::string_view text) {
   return static_cast<int>(value);
 }
 
-Selection::Selection(std::vector<Region> regions, const std::vector<std::string>& ids)
-    : everything_(false), ids_(ids.begin(), ids.end()) {
-  std::sort(regions.begin(), regions.end(),
-            [](const Region& a, const Region& b) { return a.interval.start < b.interval.start; });
-  for (const Region& region : regions) {
-    std::vector<Interval>& merged = intervals_[canonical_chrom(region.chrom, true)];
-    if (!merged.empty() && region.interval.start <= merged.back().end) {
-      merged.back().end = std::max(merged.back().end, region.interval.end);
-    } else {
-      merged.push_back(region.interval);
-    }
-  }
+Selection::Selection(Regions regions, std::vector<std::size_t> ids)
+    : everything_(false), intervals_(std::move(regions)), ids_(std::move(ids)) {
+  std::sort(ids_.begin(), ids_.end());
+  for (auto& [chrom, intervals] : intervals_) intervals = merged(std::move(intervals));
 }
 
 // A VCF may give a record several IDs.
 bool Selection::names(std::string_view id) const {
   if (ids_.empty()) return false;
-  if (ids_.count(std::string(id)) > 0) return true;
+  const auto is_listed = [&](std::string_view name) {
+    return std::binary_search(ids_.begin(), ids_.end(), key_of(name));
+  };
+  if (is_listed(id)) return true;
   if (id.find(';') == std::string_view::npos) return false;
   std::vector<std::string_view> parts;
   split(id, ';', parts);
-  return std::any_of(parts.begin(), parts.end(),
-                     [&](std::string_view part) { return ids_.count(std::string(part)) > 0; });
+  return std::any_of(parts.begin(), parts.end(), is_listed);
 }
 
 bool Selection::wants(std::string_view chrom, int pos, std::string_view id) const {

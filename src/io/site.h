@@ -1,12 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
-#include <unordered_set>
-#include <utility>
 #include <vector>
 
 namespace rarescore {
@@ -20,16 +19,43 @@ struct Site {
   std::string filter = ".";
 };
 
+// Sites packed into one text. An exome has millions, and a Site takes some six times the room.
+class SiteList {
+ public:
+  void add(const Site& site);
+  std::size_t size() const { return positions_.size(); }
+
+  // Calls visit(pos, fields), with the chromosome, ID, REF, ALT and FILTER as C strings.
+  template <typename Visit>
+  void for_each(const Visit& visit) const {
+    const char* next = text_.data();
+    for (const int pos : positions_) {
+      std::array<const char*, 5> fields{};
+      for (const char*& field : fields) {
+        field = next;
+        next += std::string_view(next).size() + 1;
+      }
+      visit(pos, fields);
+    }
+  }
+
+ private:
+  std::string text_;
+  std::vector<int> positions_;
+};
+
 // The wanted sites of one file, in its order.
 struct Catalogue {
-  std::vector<Site> sites;
+  SiteList sites;
   std::vector<std::uint64_t> places;  // where each site's genotypes are, in the format's own terms
-  std::optional<Site> first;          // wanted or not: an example for the user when nothing matches
+  SiteList first;                     // wanted or not: an example for the user when nothing matches
 
-  void add(Site site, std::uint64_t place, bool is_wanted) {
-    if (!first) first = site;
+  bool has_example() const { return first.size() > 0; }
+
+  void add(const Site& site, std::uint64_t place, bool is_wanted) {
+    if (!has_example()) first.add(site);
     if (!is_wanted) return;
-    sites.push_back(std::move(site));
+    sites.add(site);
     places.push_back(place);
   }
 };
@@ -55,17 +81,17 @@ struct XMap {
   bool is_haploid(std::string_view chrom, int pos) const;
 };
 
-struct Region {
-  std::string chrom;
-  Interval interval;
-};
-
 // The sites that some set may want. It only keeps a catalogue small: it may pass too much, and
 // which set gets which site is settled later.
 class Selection {
  public:
+  using Regions = std::unordered_map<std::string, std::vector<Interval>>;
+
   Selection() = default;  // every site
-  Selection(std::vector<Region> regions, const std::vector<std::string>& ids);
+  // `regions` are by canonical_chrom() for humans, and `ids` are from key_of().
+  Selection(Regions regions, std::vector<std::size_t> ids);
+
+  static std::size_t key_of(std::string_view id) { return std::hash<std::string_view>()(id); }
 
   bool wants(std::string_view chrom, int pos, std::string_view id) const;
 
@@ -79,8 +105,8 @@ class Selection {
 
  private:
   bool everything_ = true;
-  std::unordered_map<std::string, std::vector<Interval>> intervals_;
-  std::unordered_set<std::string> ids_;
+  Regions intervals_;
+  std::vector<std::size_t> ids_;  // ascending
 };
 
 }  // namespace rarescore

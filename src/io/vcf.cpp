@@ -62,7 +62,7 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
       reported = reached;
     }
     const VcfRecord& record = reader->record();
-    if (!catalogue.first) catalogue.first = site_of(record, 0);
+    if (!catalogue.has_example()) catalogue.first.add(site_of(record, 0));
     if (!selection.wants(record.chrom, record.pos, record.id)) return;
     if (spool) reader->decode(pass.field, calls);
     const bool haploid = pass.x_map.is_haploid(record.chrom, record.pos);
