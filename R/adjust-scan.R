@@ -42,7 +42,6 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
 }
 
 row_labels <- c("set", "mask", "max_maf", "test")
-row_counts <- c("n_variants", "n_carriers", "mac")
 
 check_rows_to_repeat <- function(rows) {
   if (has_several_traits(rows)) {

@@ -1,7 +1,5 @@
 # PLINK 1 filesets: .bed, .bim and .fam.
 
-bed_magic <- as.raw(c(0x6c, 0x1b, 0x01))
-
 bed_header <- function(path, options) {
   if (!identical(readBin(path, "raw", 3), bed_magic)) {
     refuse_file(

@@ -22,8 +22,6 @@ object_genotypes <- function(x, variants, options) {
   }
 }
 
-is_s4 <- function(x, class) isS4(x) && methods::is(x, class)
-
 # `dosages(columns)` gives some variants as a dense matrix of samples by variants. Taking a few at a
 # time keeps a compact or delayed object from being expanded whole.
 sparse_by_blocks <- function(n_variants, n_samples, dosages, names) {
@@ -168,12 +166,4 @@ check_unexpanded <- function(calls, sites) {
       "Give the object as readVcf() returns it, without expand()."
     )
   }
-}
-
-# The column names are the genotypes' sample IDs, so they are the IDs here too, unless `id` is
-# given.
-experiment_phenotypes <- function(x, id) {
-  table <- as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
-  if (is.null(id)) table$IID <- colnames(x)
-  table
 }

@@ -40,8 +40,6 @@ as_compressed_columns <- function(x) {
   x
 }
 
-is_countable <- function(x) is.numeric(x) || is.logical(x)
-
 as_dense_matrix <- function(x) {
   if (is.data.frame(x)) {
     other <- names(x)[!vapply(x, is_countable, NA)]

@@ -72,20 +72,6 @@ check_design <- function(design) {
   }
 }
 
-# The R of a QR decomposition, from the cross-products, which is several times quicker. NULL unless
-# the columns are so far from collinear that this loses no digits that matter.
-quick_triangle <- function(x) {
-  products <- crossprod(x)
-  triangle <- null_if_singular(chol(products))
-  if (!is.null(triangle) && all(diag(triangle)^2 > 1e-3 * diag(products))) triangle
-}
-
-solve_by_triangle <- function(triangle, values) {
-  drop(backsolve(triangle, backsolve(triangle, values, transpose = TRUE)))
-}
-
-null_if_singular <- function(code) tryCatch(code, error = function(error) NULL)
-
 independent_columns <- function(x) {
   if (!is.null(quick_triangle(x))) {
     return(x)
@@ -105,13 +91,6 @@ independent_columns <- function(x) {
   x[, -aliased, drop = FALSE]
 }
 
-# One product for each sample, summed in a fixed order: a BLAS may round equal rows differently.
-linear_predictor <- function(design, coefficients) {
-  predictor <- design$offset
-  for (j in seq_along(coefficients)) predictor <- predictor + design$x[, j] * coefficients[[j]]
-  predictor
-}
-
 # `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that
 # still moves is on its way to infinity.
 check_convergence <- function(design, converged, change) {
@@ -129,30 +108,6 @@ check_convergence <- function(design, converged, change) {
     warn(
       sprintf("These covariates mark samples that all have one outcome: %s.", culprits),
       "Those samples add nothing to the tests. Merge small groups to use them."
-    )
-  }
-}
-
-residual_information <- function(basis, residuals) crossprod(t(basis) * residuals)
-
-# Z = X R^-1, one column a sample, where R'R = X'WX. Then Z'WZ = I, and the intercept stays first.
-orthonormal_basis <- function(x, variance) {
-  weighted <- x * sqrt(variance)
-  triangle <- quick_triangle(weighted) %||% qr.R(qr(weighted, tol = 0))
-  backsolve(triangle, t(x), transpose = TRUE)
-}
-
-# The same where the residuals' covariance with the parameters' scores, `shared`, is not WX.
-shared_basis <- function(shared, information, variance) {
-  per_variance <- ifelse(variance > 0, 1 / variance, 0)
-  backsolve(chol(information), t(shared * per_variance), transpose = TRUE)
-}
-
-need_package <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    abort(
-      sprintf("The package %s is needed for %s.", package, purpose),
-      sprintf("Install it with install.packages(\"%s\").", package)
     )
   }
 }

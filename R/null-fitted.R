@@ -28,8 +28,6 @@ design_of_fitted <- function(fit, data, id) {
   design
 }
 
-`%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
-
 with_intercept <- function(x, constant_is_free = FALSE) {
   if (!constant_is_free && max(abs(stats::lm.fit(x, rep(1, nrow(x)))$residuals)) > 1e-6) {
     abort("The fitted model has no intercept, which the tests need.", "Fit it with one.")

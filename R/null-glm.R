@@ -16,16 +16,6 @@ fit_linear <- function(design) {
   )
 }
 
-# A second pass over the residuals restores the digits that the cross-products lose.
-least_squares <- function(x, y) {
-  triangle <- quick_triangle(x)
-  if (is.null(triangle)) {
-    return(stats::lm.fit(x, y, tol = 1e-12)$coefficients)
-  }
-  first <- solve_by_triangle(triangle, crossprod(x, y))
-  stats::setNames(first + solve_by_triangle(triangle, crossprod(x, y - x %*% first)), colnames(x))
-}
-
 # The residuals are ranked, not the trait, whose covariates could be a mixture. The covariates are
 # then fitted again, because ranking brings back a little of them.
 rank_normalised <- function(design) {
@@ -122,10 +112,6 @@ fit_generalised <- function(design) {
   engine$firth_score <- firth_score(engine, 0.5 - binary * fitted)
   if (binary) engine[c("cases", "trait_deviation")] <- list(sum(design$y), stats::sd(design$y))
   list(coefficients = coefficients, fitted = fitted, residuals = design$y - fitted, engine = engine)
-}
-
-firth_score <- function(engine, skew) {
-  drop(engine$basis %*% (engine$variance * colSums(engine$basis^2) * skew))
 }
 
 check_dispersion <- function(design, fitted) {

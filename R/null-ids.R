@@ -78,8 +78,6 @@ check_id_overlap <- function(left, right, sides, remedy) {
   }
 }
 
-capitalised <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
-
 # The cause that pairs the most IDs, with those pairs; or NULL. One side at a time is changed as
 # well as both, since F1_1 and F2_1 are two people.
 likely_id_fault <- function(left, right) {

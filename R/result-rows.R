@@ -1,4 +1,4 @@
-# What print(), summary() and plot() read from a result, which the user may have subsetted.
+# What other code reads from a result, which the user may have subsetted.
 
 # log10 of each row's p-value. `log10_p` comes first because `p_value` can underflow.
 result_log10_p <- function(x) {
@@ -72,9 +72,7 @@ is_significant <- function(rows, thresholds) {
   !is.na(rows$log10_p) & rows$log10_p < log10(thresholds)[as.integer(rows$test)]
 }
 
-check_alpha <- function(alpha) {
-  if (length(alpha) != 1 || !are_numbers(alpha, 0, 1, whole = FALSE) || alpha == 0) {
-    refuse_argument(alpha, "alpha", "one number above 0 and at most 1")
-  }
-  alpha
-}
+row_keys <- function(rows, columns) do.call(paste, c(unname(as.list(rows)[columns]), sep = "\r"))
+
+# A counted p-value such as 10 / 200 must be at most 0.05, however its logarithm was rounded.
+at_most <- function(log10_p, log10_limit) log10_p <= log10_limit + 1e-9

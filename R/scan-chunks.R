@@ -80,9 +80,6 @@ chunk_units <- function(chunk, block, cutoffs) {
   )
 }
 
-# Lets 20 / 2000 pass a cut-off of 0.01, however either was rounded.
-is_within <- function(maf, cutoff) maf <= cutoff * (1 + 1e-12)
-
 # Sums by ascending group. Sorting first keeps the order of a file out of the rounding of dosages.
 sum_unordered <- function(values, group) {
   sorted <- order(group, values)

@@ -15,23 +15,6 @@ as_condition <- function(condition) {
   sets
 }
 
-# Unlike a set, a condition cannot go on without a variant, or with two for one name.
-check_condition_found <- function(names, pairs) {
-  hits <- tabulate(pairs$entry, length(names))
-  if (any(hits == 0)) {
-    abort(
-      sprintf("`condition` names what the genotypes lack: %s.", some_of(names[hits == 0], 10)),
-      "Name variants by the genotypes' IDs, or as chrom:pos:ref:alt on the same build."
-    )
-  }
-  if (any(hits > 1)) {
-    abort(
-      sprintf("More than one variant answers to %s in `condition`.", some_of(names[hits > 1], 10)),
-      "To choose one, name it as chrom:pos:ref:alt, or remove repeated records from the genotypes."
-    )
-  }
-}
-
 # `matches` is a list of results of match_samples(), and so is the value.
 condition_matches <- function(matches, genotypes, condition, control, threads) {
   if (is.null(condition)) {

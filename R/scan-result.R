@@ -58,3 +58,5 @@ as_result <- function(parts, sets, settings, too_large = integer()) {
   columns[row_counts] <- lapply(columns[row_counts], replace, unread, NA)
   structure(columns, class = c("rv_result", "data.frame"), row.names = c(NA, -length(log_p)))
 }
+
+row_counts <- c("n_variants", "n_carriers", "mac")

@@ -39,10 +39,3 @@ as_threads <- function(threads) {
   }
   check_number(threads, 1, 1024, whole = TRUE)
 }
-
-as_seed <- function(seed) {
-  if (is.null(seed)) {
-    return(floor(stats::runif(1) * 2^31))
-  }
-  check_number(seed, -2^53, 2^53, whole = TRUE)
-}

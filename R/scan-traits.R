@@ -39,17 +39,6 @@ map_traits <- function(traits, visit) {
   })
 }
 
-# Returns a wrapper for code that runs for each trait, but warns of things that all of them share.
-warning_once <- function() {
-  given <- character()
-  function(code) {
-    withCallingHandlers(code, rarescore_warning = function(condition) {
-      if (conditionMessage(condition) %in% given) invokeRestart("muffleWarning")
-      given <<- c(given, conditionMessage(condition))
-    })
-  }
-}
-
 # scan_settings() for each model, all with one seed.
 trait_settings <- function(nulls, tests, method, resamples, max_maf, seed, threads, components,
                            control) {

@@ -120,12 +120,6 @@ rv_sets <- function(x, ..., format = "auto", exons = FALSE, annotations = NULL, 
   sets
 }
 
-check_table_or_string <- function(x, name = deparse(substitute(x))) {
-  if (!is.null(x) && !is.data.frame(x) && !(is_string(x) && nzchar(x))) {
-    refuse_argument(x, name, "NULL, a data frame or one string")
-  }
-}
-
 sets_from_object <- function(x, format, exons) {
   if (format != "auto" || exons) {
     abort("`format` and `exons` describe a file.", "Leave them out, or give the path of one.")

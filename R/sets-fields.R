@@ -61,8 +61,6 @@ comma_parts <- function(text) {
   list(row = rep(seq_along(text), parts$counts), value = parts$fields)
 }
 
-as_number <- function(text) suppressWarnings(as.numeric(text))
-
 field_numbers <- function(rows, text, row = seq_along(text)) {
   numbers <- as_number(text)
   check_lines(rows, !is.na(numbers) | text %in% c(NA, "NA", "."), "has text for a number", row)

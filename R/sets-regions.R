@@ -1,4 +1,4 @@
-# Other tools' files and objects that hold regions, as the table of an rv_sets object.
+# Other tools' files that hold regions, as the table of an rv_sets object.
 
 # `row` gives the line that each region came from. An empty region of a BED file, such as the place
 # of an insertion, ends just before it starts.
@@ -6,8 +6,6 @@ checked_regions <- function(rows, row, set, chrom, start, end, from_zero = FALSE
   check_lines(rows, start <= end, "has a region that ends before it starts", row)
   plain_table(list(set = set, chrom = chrom, start = start + from_zero, end = end))
 }
-
-region_names <- function(chrom, start, end) sprintf("%s:%d-%d", chrom, start, end)
 
 read_rvtests_sets <- function(path) {
   rows <- read_fields(
@@ -96,31 +94,4 @@ gtf_attribute <- function(attributes, key) {
   start <- attr(found, "capture.start")[, 1]
   end <- start + attr(found, "capture.length")[, 1] - 1L
   replace(substring(attributes, start, end), found < 0, NA)
-}
-
-is_genomic_ranges <- function(x) isS4(x) && identical(attr(class(x), "package"), "GenomicRanges")
-
-sets_from_ranges <- function(x) {
-  need_package("GenomicRanges", "sets given as ranges")
-  groups <- NULL
-  if (methods::is(x, "GRangesList")) {
-    groups <- if (is.null(names(x))) as.character(seq_along(x)) else names(x)
-    set <- rep(groups, lengths(x))
-    x <- unlist(x, use.names = FALSE)
-  } else {
-    set <- names(x)
-  }
-  names(x) <- NULL
-  table <- GenomicRanges::as.data.frame(x)
-  names(table)[1] <- "chrom"
-  table <- table[!names(table) %in% c("width", "strand")]
-  # A column of IDs or alleles must not turn the ranges into a list of variants.
-  extra <- table[-(1:3)]
-  named_by <- find_columns(extra)[["set"]]
-  if (is.null(set) && !is.na(named_by)) set <- extra[[named_by]]
-  if (is.null(set)) set <- region_names(table$chrom, table$start, table$end)
-  sets <- sets_from_table(plain_table(c(list(set = set), table[1:3])), "the ranges")
-  sets$table <- plain_table(c(sets$table, extra[!names(extra) %in% names(sets$table)]))
-  if (!is.null(groups)) sets$names <- unique(groups)
-  sets
 }

@@ -43,3 +43,14 @@ set_spans <- function(n_sets, set, chrom, start, end) {
   highest[unplaced] <- NA
   list(chrom = chrom[lowest], start = start[lowest], end = end[highest])
 }
+
+# site_labels() would number an unnamed variant within its set, not within the user's matrix.
+variant_labels <- function(sites) {
+  labels <- site_labels(sites)
+  if (is.null(sites$column)) {
+    return(labels)
+  }
+  ifelse(is.na(sites$id) & labels == seq_along(labels), as.character(sites$column), labels)
+}
+
+region_names <- function(chrom, start, end) sprintf("%s:%d-%d", chrom, start, end)

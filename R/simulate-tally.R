@@ -9,8 +9,6 @@ new_tally <- function(rows, alpha, mid_p) {
   )
 }
 
-row_keys <- function(rows, columns) do.call(paste, c(unname(as.list(rows)[columns]), sep = "\r"))
-
 add_to_tally <- function(tally, rows) {
   tested <- !is.na(column_or(rows, "log10_p", NA))
   tally$reasons <- union(tally$reasons, rows$status[!tested])
@@ -29,9 +27,6 @@ add_to_tally <- function(tally, rows) {
   tally$tested <- tally$tested + count(TRUE)
   tally
 }
-
-# A counted p-value such as 10 / 200 must be at most 0.05, however its logarithm was rounded.
-at_most <- function(log10_p, log10_limit) log10_p <= log10_limit + 1e-9
 
 # The components of a test may depend on the data, and so first turn up in any replicate.
 with_new_labels <- function(tally, rows) {

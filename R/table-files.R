@@ -54,3 +54,6 @@ write_lines <- function(lines, path, compress) {
   on.exit(close(connection))
   writeLines(lines, connection, useBytes = TRUE)
 }
+
+# How PLINK's genotypes start. They share the extension .bed with a file of regions.
+bed_magic <- as.raw(c(0x6c, 0x1b, 0x01))

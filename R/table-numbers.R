@@ -94,3 +94,5 @@ warn_of_thousands_points <- function(columns, path) {
     )
   }
 }
+
+as_number <- function(text) suppressWarnings(as.numeric(text))

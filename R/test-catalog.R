@@ -9,8 +9,6 @@ test_names <- list(
   "rarescore" = "omnibus"
 )
 
-approximate_methods <- c("asymptotic", "perturbation", "moment", "quantile", "hybrid")
-
 #' The tests, and the methods that each can use
 #'
 #' Every test that `tests` can name, with every method and kind of trait. A test called `name` has
@@ -72,33 +70,4 @@ print.rv_catalog <- function(x, ...) {
     sep = "\n"
   )
   invisible(x)
-}
-
-# The help page's table of measured sizes, from the package's sources.
-describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) {
-  sizes <- merge(catalog_statuses(), utils::read.csv(path))
-  sizes <- sizes[sizes$method %in% approximate_methods, ]
-  cells <- tapply(seq_len(nrow(sizes)), sizes[c("test", "method")], function(rows) {
-    size <- sizes$size[rows][match(c("binary", "quantitative"), sizes$trait[rows])]
-    paste(ifelse(is.na(size), "-", sprintf("%.1f", size)), collapse = " / ")
-  })
-  cells <- cells[intersect(unlist(test_names), rownames(cells)), approximate_methods]
-
-  c(
-    "@section The size of the approximations:",
-    "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative",
-    "trait: 1 is",
-    sprintf(
-      "right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")
-    ),
-    "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal",
-    "trait, by `inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases,",
-    "they are further off.",
-    "", markdown_table("Test", replace(cells, is.na(cells), ""))
-  )
-}
-
-markdown_table <- function(corner, cells) {
-  rows <- rbind(c(corner, colnames(cells)), "---", cbind(rownames(cells), cells))
-  paste0("| ", apply(rows, 1, paste, collapse = " | "), " |")
 }

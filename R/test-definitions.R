@@ -32,6 +32,12 @@ sum_test <- function(label, weights, alternative, ..., statistic = "burden") {
   )
 }
 
+joint_test <- function(label, statistic, ...) {
+  new_test(
+    label, statistic, ..., methods = c("asymptotic", resampling_methods), needs_matrix = TRUE
+  )
+}
+
 #' @export
 print.rv_test_definition <- function(x, ...) {
   options <- c(

@@ -122,9 +122,3 @@ rv_chisq <- function(groups = c(0.001, 0.01), weights = "flat") {
   test$groups <- groups
   test
 }
-
-joint_test <- function(label, statistic, ...) {
-  new_test(
-    label, statistic, ..., methods = c("asymptotic", resampling_methods), needs_matrix = TRUE
-  )
-}

@@ -134,15 +134,6 @@ usable_variants <- function(held, options) {
   usable
 }
 
-# site_labels() would number an unnamed variant within its set, not within the user's matrix.
-variant_labels <- function(sites) {
-  labels <- site_labels(sites)
-  if (is.null(sites$column)) {
-    return(labels)
-  }
-  ifelse(is.na(sites$id) & labels == seq_along(labels), as.character(sites$column), labels)
-}
-
 leave_each_out <- function(genotypes, null, options) {
   columns <- seq_len(nrow(genotypes$sites))
   if (length(columns) == 1) {

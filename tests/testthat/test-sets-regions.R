@@ -25,26 +25,3 @@ test_that("BED regions may be unnamed, empty or named with spaces, and faults ar
   expect_error(rv_sets(lines_file(c("A 1:1-5", "B 1:7")), format = "rvtests"), "range in line 2")
   expect_error(rv_sets(lines_file(gtf_line("exon", 1, 2, "Parent=x"))), "no gene_id")
 })
-
-test_that("genomic ranges serve as sets, and a result turns into them", {
-  skip_if_not_installed("GenomicRanges")
-  withr::local_seed(1)
-  study <- placed_study()
-  expected <- scan_placed(study, lines_file(sets_in_each_format()$table))
-  ranges <- GenomicRanges::GRanges(c("chr1:100-200", "chr1:300-399", "chr1:401-800"))
-  ranges$gene <- c("A", "A", "B")
-  ranges$snp <- "rs4"
-  for (sets in list(ranges, GenomicRanges::split(ranges, ranges$gene))) {
-    expect_identical(scan_placed(study, sets), expected)
-  }
-  expect_identical(rv_sets(stats::setNames(ranges, c("x", "x", "y")))$names, c("x", "y"))
-  expect_identical(rv_sets(ranges[1, 0])$names, "chr1:100-200")
-
-  result <- scan_placed(study, list(A = c("rs1", "rs3"), B = "rs0"), "burden")
-  expect_message(placed <- rv_granges(result), "1 row with no single place")
-  expect_identical(as.character(placed), c("1:100-300", "unplaced:1-0"))
-  expect_identical(placed$p_value, result$p_value)
-  variants <- suppressMessages(rv_variants(study$genotypes, study$null, resamples = 99))
-  expect_identical(GenomicRanges::end(rv_granges(variants)), variants$pos)
-  expect_error(rv_granges(1), "`result` must be")
-})

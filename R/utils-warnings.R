@@ -1,4 +1,4 @@
-# What a loop over thousands of simulated data sets tells the user.
+# What a loop over traits, or over thousands of simulated data sets, tells the user.
 
 # `quietly(code)` drops the messages of `code`, which describe data that the user never sees, and
 # holds back its warnings. `report()` then gives each distinct warning once.
@@ -14,5 +14,13 @@ held_warnings <- function() {
   )
 }
 
-# NULL in place of one of the package's own errors, such as that a simulated trait is constant.
-null_if_refused <- function(code) tryCatch(code, rarescore_error = function(condition) NULL)
+# Returns a wrapper for code that runs for each trait, but warns of things that all of them share.
+warning_once <- function() {
+  given <- character()
+  function(code) {
+    withCallingHandlers(code, rarescore_warning = function(condition) {
+      if (conditionMessage(condition) %in% given) invokeRestart("muffleWarning")
+      given <<- c(given, conditionMessage(condition))
+    })
+  }
+}

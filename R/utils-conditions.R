@@ -25,3 +25,8 @@ some_of <- function(values, most = 3) {
   shown <- encodeString(as.character(utils::head(values, most)), quote = "\"")
   paste(c(shown, if (length(values) > most) "..."), collapse = ", ")
 }
+
+capitalised <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+
+# NULL in place of one of the package's own errors, such as that a simulated trait is constant.
+null_if_refused <- function(code) tryCatch(code, rarescore_error = function(condition) NULL)

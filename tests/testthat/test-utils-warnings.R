@@ -4,8 +4,3 @@ test_that("a warning is held back, and given once", {
   expect_length(capture_warnings(notes$report()), 1)
   expect_warning(notes$report(), "beware")
 })
-
-test_that("only the package's own errors become NULL", {
-  expect_null(null_if_refused(abort("refused")))
-  expect_error(null_if_refused(stop("broken")), "broken")
-})

@@ -72,3 +72,18 @@ check_dots_empty <- function(...) {
     "Check the spelling against the help page."
   )
 }
+
+is_countable <- function(x) is.numeric(x) || is.logical(x)
+
+check_alpha <- function(alpha) {
+  if (length(alpha) != 1 || !are_numbers(alpha, 0, 1, whole = FALSE) || alpha == 0) {
+    refuse_argument(alpha, "alpha", "one number above 0 and at most 1")
+  }
+  alpha
+}
+
+check_table_or_string <- function(x, name = deparse(substitute(x))) {
+  if (!is.null(x) && !is.data.frame(x) && !(is_string(x) && nzchar(x))) {
+    refuse_argument(x, name, "NULL, a data frame or one string")
+  }
+}

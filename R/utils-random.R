@@ -20,3 +20,10 @@ with_own_stream <- function(seed, code) {
 
 # set.seed() takes an integer, and the package's seeds go up to 2^53.
 small_seed <- function(seed) seed %% .Machine$integer.max
+
+as_seed <- function(seed) {
+  if (is.null(seed)) {
+    return(floor(stats::runif(1) * 2^31))
+  }
+  check_number(seed, -2^53, 2^53, whole = TRUE)
+}

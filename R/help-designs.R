@@ -68,23 +68,3 @@
 #' rv_test(g, rv_null(y ~ (1 | family), people), "skato")
 #' @name rv_designs
 NULL
-
-# The help page's table of measured sizes, from the package's sources.
-describe_design_sizes <- function(path = file.path("inst", "validation", "designs.csv")) {
-  sizes <- utils::read.csv(path)
-  in_order <- function(values) factor(values, unique(values))
-  cells <- tapply(
-    sprintf("%.2f", sizes$ratio), lapply(sizes[c("design", "test")], in_order), paste,
-    collapse = " / "
-  )
-  c(
-    "@section Measured size:",
-    "The rate of rejection under `auto` at the levels 0.01 / 0.001, over the level:",
-    "1 is right. Each is from",
-    sprintf(
-      "%s null sets in 2,000 samples, by `inst/validation/designs.R`.",
-      format(sizes$sets[1], big.mark = ",")
-    ),
-    "", markdown_table("Design", cells)
-  )
-}

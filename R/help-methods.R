@@ -1,0 +1,93 @@
+#' How p-values are computed
+#'
+#' The `method` argument of [rv_test()] and [rv_scan()]. A test that cannot use a method is refused
+#' before any work starts. The result's `method` column says what produced each p-value.
+#'
+#' | Method | Trait | The null distribution |
+#' |---|---|---|
+#' | `"asymptotic"` | any | normal scores, in closed form |
+#' | `"exact"` | binary | every labelling of the carriers, given the number of cases |
+#' | `"carrier"` | binary | random labellings from that same law |
+#' | `"conditional"` | binary | the same, also given the cases' covariate totals |
+#' | `"permutation"` | binary | the same as `"carrier"` |
+#' | `"permutation"` | quantitative | permuted residuals, with the covariates projected out |
+#' | `"bootstrap"` | any | traits drawn from the null model, adjusted for the covariates |
+#' | `"perturbation"` | any | random normal scores |
+#' | `"moment"` | binary | a chi-square with small-sample moments, from 10,000 draws (MA) |
+#' | `"quantile"` | binary | that chi-square, fitted to the quantiles of 500,000 draws (QA) |
+#' | `"hybrid"` | binary | the rule of Lee et al. (2016), below |
+#'
+#' The cost of a draw grows with the carriers, not with the samples. `"asymptotic"`,
+#' `"perturbation"`, `"moment"`, `"quantile"` and `"hybrid"` are approximations: [rv_catalog()] says
+#' which tests have them, and how far off they are. For [rv_asum()] and [rv_wsum()], `"moment"` is
+#' their own papers' approximation. `"conditional"` gives the status `"too_large"` where it would
+#' reject 99.9% of its draws, as with common variants; use `"bootstrap"` there.
+#'
+#' @section The rule of auto:
+#' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look
+#' normal, by their skewness, their kurtosis and the largest of them. A test with none gets
+#' `"perturbation"` if they look normal and the set has over 100 carriers. All else gets
+#' `"permutation"`.
+#'
+#' Ages at onset, ordered traits, counts and binary traits among relatives get `"bootstrap"`.
+#' Quantitative traits among relatives get the asymptotic p-value, or `"perturbation"` if there is
+#' none. Only those three methods serve these designs: see [rv_designs].
+#'
+#' For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
+#' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a
+#' set of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which
+#' fails when most samples are carriers. The set gets the first of these that applies:
+#' 1. `"carrier"`, if the share is small, and it is affordable or there are up to 24 carriers.
+#' 2. `"conditional"`, if it is affordable.
+#' 3. `"carrier"`, with up to 24 carriers.
+#' 4. `"bootstrap"`. With only tens of cases this is conservative, in the far tail tenfold or more.
+#'
+#' `"exact"` takes the place of `"carrier"` at once with up to 12 carriers, or up to 10 in each half
+#' of a set that splits, unless `resamples` is a number. Within its limits, it also takes over when
+#' `"carrier"` runs out of draws.
+#'
+#' @section Adaptive resampling and the far tail:
+#' A counted p-value is (1 + draws at least as extreme) / (1 + draws). With `resamples = NULL` the
+#' draws double from about 1,000 until the p-value is known to 10%, a rule that keeps it valid.
+#' After a million draws, or as soon as it is plain that they will not do, multilevel splitting
+#' takes over and `method` gains the suffix `_tail`. It goes down to 1e-20; a smaller p-value is
+#' given as 1e-20 with the status `"upper_bound"`. [rv_control()] changes these three numbers.
+#'
+#' With a few carriers, an adaptive test's p-value jumps where two of its members are nearly tied. A
+#' resampled one can then miss the exact one by more than `p_error` suggests, up to about twofold.
+#'
+#' @section Large sets:
+#' Resampling needs no matrix of variants by variants. The closed form of SKAT and SKAT-O does, so
+#' beyond 1,000 variants it takes 300 steps of Lanczos's method for the leading eigenvalues, as
+#' Lumley et al. (2018) do, and estimates how the rest are spread. `method` then has the suffix
+#' `_lanczos`, and in the package's tests the p-value is within 5% down to 1e-20. Tests that hold
+#' the whole matrix, such as VT, and all tests under a Cox or mixed model, give the status
+#' `"too_large"` beyond `max_matrix_variants` of [rv_control()].
+#'
+#' @section Limits of exact:
+#' Any test can have up to 24 carriers. Burden, SKAT and single SPU powers can have up to 44, if the
+#' carriers split into two halves of at most 22 that share no variant (for burden, any split will
+#' do). A larger set gets the status `"too_large"`. Only `"exact"` gives `map`.
+#'
+#' @section The hybrid rule:
+#' Up to an allele count of 40 it is `"exact"` (20 carriers or fewer) or `"carrier"`. Above that it
+#' is `"moment"` if 40% to 60% of the samples are cases, and otherwise `"quantile"`. The paper
+#' reports mid-p-values: use the column `p_mid`.
+#'
+#' @references
+#' Lee S, Fuchsberger C, Kim S, Scott L (2016). An efficient resampling method for calibrating
+#' single and gene-based rare variant association analysis in case-control studies. *Biostatistics*
+#' 17, 1-15.
+#'
+#' Lumley T, Brody J, Peloso G, Morrison A, Rice K (2018). FastSKAT: sequence kernel association
+#' tests for very large sets of markers. *Genet Epidemiol* 42, 516-527.
+#' @examples
+#' set.seed(1)
+#' y <- rep(1:0, c(40, 1960))
+#' g <- matrix(0, 2000, 4)
+#' g[cbind(c(1:4, 101:108), 1:4)] <- 1
+#' null <- rv_null(y ~ 1, data.frame(y))
+#' rbind(rv_test(g, null, "burden", "asymptotic"), rv_test(g, null, "burden", "exact"))
+#'
+#' @name rv_methods
+NULL

@@ -1,0 +1,115 @@
+# The classes and domains of the sets' variants.
+
+# A table of `set`, `variant` and `annotation`, and perhaps `domain`.
+read_annotations <- function(x) {
+  if (is.data.frame(x)) {
+    return(annotations_of(sets_from_table(as.data.frame(x), "`annotations`")))
+  }
+  lines <- first_lines(x)
+  if (starts_as_vcf(lines)) {
+    read_consequences(x)
+  } else if (has_header(lines, names_variants)) {
+    annotations_of(sets_from_file(x, "table"))
+  } else {
+    read_regenie_annotations(x)
+  }
+}
+
+annotations_of <- function(sets) {
+  place <- find_columns(sets$table)[["annotation"]]
+  if (sets$kind != "variants" || is.na(place)) {
+    abort(
+      sprintf("`annotations` has the columns %s.", some_of(names(sets$table), 10)),
+      "It needs set, variant and annotation."
+    )
+  }
+  sets$table$annotation <- sets$table[[place]]
+  sets$table[intersect(c("set", "variant", "annotation", "domain"), names(sets$table))]
+}
+
+with_annotations <- function(sets, table) {
+  if (sets$kind %in% c("single", "windows")) {
+    table$set <- NULL
+  } else if (!any(sets$names %in% table$set)) {
+    abort(
+      sprintf("`annotations` is for other sets (%s).", some_of(unique(table$set))),
+      sprintf("Name them as the sets are named (%s).", some_of(sets$names))
+    )
+  }
+  sets$annotations <- table
+  sets
+}
+
+# Follows each set with one for each of its domains.
+with_domains <- function(sets) {
+  table <- if (is.null(sets$annotations)) sets$table else sets$annotations
+  if (sets$kind != "variants" || is.null(table[["domain"]])) {
+    abort(
+      "`by_domain` needs listed variants with domains.",
+      "Give regenie's annotations of four columns, or a table with a column `domain`."
+    )
+  }
+  entry <- match(paste(table$set, table$variant), paste(sets$table$set, sets$table$variant))
+  if (is.null(sets$annotations)) entry <- seq_along(entry)
+  kept <- !is.na(entry) & !is.na(table$domain)
+  parts <- take_rows(table, kept)
+  parent <- match(parts$set, sets$names)
+  parts$set <- paste(parts$set, parts$domain, sep = ".")
+  entries <- take_rows(sets$table, entry[kept])
+  entries$set <- parts$set
+  sets$names <- unique(c(sets$names, parts$set)[order(c(seq_along(sets$names), parent))])
+  sets$table <- rbind(sets$table, entries)
+  if (!is.null(sets$annotations)) sets$annotations <- rbind(sets$annotations, parts)
+  sets
+}
+
+# Pairs of a `member` and its `text`, from the sets' own table of annotations.
+match_annotations <- function(table, layout) {
+  pairs <- match_to_sites(table$variant, layout$sites)
+  members <- layout$members
+  key <- function(set, site) set * as.double(nrow(layout$sites)) + site
+  found <- if (is.null(table[["set"]])) {
+    match_all(pairs$site, members$site)
+  } else {
+    set <- match(table$set, layout$sets$set)[pairs$entry]
+    match_all(key(set, pairs$site), key(members$set, members$site))
+  }
+  bare <- members$site[tabulate(found$site, nrow(members)) == 0]
+  if (length(bare) > 0) {
+    inform(sprintf(
+      "No annotation was found for %s of the sets (%s), whose class is then \"NULL\".",
+      count_of(length(bare), "variant"), some_of(site_labels(layout$sites)[bare])
+    ))
+  }
+  list(member = found$site, text = table$annotation[pairs$entry[found$entry]])
+}
+
+# The same for any `annotation` of a scan or a test. A member without one has regenie's "NULL".
+member_annotations <- function(annotation, source, sets) {
+  is_default <- identical(annotation, "annotation")
+  if (is_default && !is.null(sets$table) && !annotation %in% names(sets$table)) {
+    place <- find_columns(sets$table)[["annotation"]]
+    if (!is.na(place)) annotation <- names(sets$table)[place]
+  }
+  found <- if (is_default && !is.null(source$annotations)) {
+    source$annotations
+  } else {
+    listed_values(annotation, source, sets)
+  }
+  known <- !is.na(found$text)
+  bare <- which(tabulate(found$member[known], nrow(source$members)) == 0)
+  list(
+    member = c(found$member[known], bare),
+    text = c(as.character(found$text[known]), rep("NULL", length(bare)))
+  )
+}
+
+# A variant that a set lists twice has the annotations of both entries.
+listed_values <- function(annotation, source, sets) {
+  text <- as.character(member_values(annotation, "annotation", source, sets))
+  repeats <- if (names_column(annotation, sets)) source$repeats
+  list(
+    member = c(seq_along(text), repeats$member),
+    text = c(text, if (!is.null(repeats)) as.character(sets$table[[annotation]][repeats$entry]))
+  )
+}

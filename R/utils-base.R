@@ -1,0 +1,14 @@
+# Small things that base R lacks, and the packages in Suggests.
+
+`%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
+
+is_s4 <- function(x, class) isS4(x) && methods::is(x, class)
+
+need_package <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort(
+      sprintf("The package %s is needed for %s.", package, purpose),
+      sprintf("Install it with install.packages(\"%s\").", package)
+    )
+  }
+}
