@@ -19,7 +19,7 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
     )
   }
   condition <- as_condition(condition)
-  if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
+  check_control(control)
   threads <- as_threads(threads)
   options <- list(
     tests = tests_of_result(rows, tests), method = method, resamples = resamples,
@@ -50,13 +50,10 @@ check_rows_to_repeat <- function(rows) {
       "Give the rows of one trait at a time, with that trait's model as `null`."
     )
   }
-  lacking <- setdiff(c(row_labels, row_counts, "p_error", "resamples", "method"), names(rows))
-  if (length(lacking) > 0) {
-    abort(
-      sprintf("`result` lacks columns that are needed: %s.", some_of(lacking, Inf)),
-      "Give the result of rv_scan() with all of its columns."
-    )
-  }
+  check_has_columns(
+    rows, c(row_labels, row_counts, "p_error", "resamples", "method"), "result",
+    "Give the result of rv_scan() with all of its columns."
+  )
   if (nrow(rows) == 0) abort("`result` has no rows.", "Give the whole result of rv_scan().")
 }
 

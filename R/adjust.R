@@ -68,10 +68,10 @@ rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null 
                       ..., masks = NULL, condition = NULL, repeats = 999, alpha = 0.05,
                       control = rv_control()) {
   check_dots_empty(...)
-  if (!is.data.frame(result)) refuse_argument(result, "result", "a data frame from rv_scan()")
+  check_result(result)
   check_choice(correction, c(plain_corrections, "permutation", "monte_carlo"))
   check_number(repeats, 1, 1e7, whole = TRUE)
-  check_alpha(alpha)
+  check_share(alpha)
   rows <- test_rows(result)
   in_family <- !is.na(rows$log10_p)
   family <- rows[in_family, , drop = FALSE]

@@ -1,9 +1,7 @@
 # What the file formats share: telling them apart, and matching samples across files.
 
 file_genotypes <- function(paths, options, takes_sexes) {
-  if (length(paths) == 0 || anyNA(paths) || !all(nzchar(paths))) {
-    refuse_argument(paths, "genotypes", "one or more paths")
-  }
+  if (!are_filled_strings(paths)) refuse_argument(paths, "genotypes", "one or more paths")
   paths <- vapply(paths, function(path) local_file(main_file(path)), "", USE.NAMES = FALSE)
   if (anyDuplicated(paths) > 0) {
     refuse_file(paths[anyDuplicated(paths)], "is given twice", "Give each genotype file once.")

@@ -37,7 +37,7 @@ plot.rv_result <- function(x, type = c("both", "manhattan", "qq"), alpha = 0.05,
                            mid_p = FALSE, ...) {
   if (missing(type)) type <- "both"
   check_choice(type, c("both", "manhattan", "qq"))
-  check_alpha(alpha)
+  check_share(alpha)
   check_number(top, 0, Inf, whole = TRUE)
   check_flag(mid_p)
   check_dots_empty(...)

@@ -23,7 +23,7 @@
 #' @export
 rv_effective_tests <- function(map, alpha = 0.05, mid_p = FALSE) {
   check_map(map)
-  check_alpha(alpha)
+  check_share(alpha)
   check_flag(mid_p)
 
   floors <- sort(p_value_floors(map, mid_p))

@@ -30,9 +30,7 @@
 #' unlink(path)
 #' @export
 rv_write <- function(result, path) {
-  if (!is.data.frame(result) || ncol(result) == 0) {
-    refuse_argument(result, "result", "a data frame from rv_scan()")
-  }
+  check_result(result)
   check_string(path)
   for (index in seq_along(result)) check_encoding(result[[index]], names(result)[index])
   types <- unname(Map(column_type, result, names(result)))

@@ -1,5 +1,19 @@
 # What other code reads from a result, which the user may have subsetted.
 
+check_result <- function(result) {
+  if (!is.data.frame(result) || ncol(result) == 0) {
+    refuse_argument(result, "result", "a data frame from rv_scan()")
+  }
+  result
+}
+
+check_has_columns <- function(x, columns, name, remedy) {
+  lacking <- setdiff(columns, names(x))
+  if (length(lacking) > 0) {
+    abort(sprintf("`%s` lacks columns that are needed: %s.", name, some_of(lacking, Inf)), remedy)
+  }
+}
+
 # log10 of each row's p-value. `log10_p` comes first because `p_value` can underflow.
 result_log10_p <- function(x) {
   if ("log10_p" %in% names(x)) {
@@ -23,13 +37,10 @@ has_several_traits <- function(x) sum(!is.na(unique(x[["trait"]]))) > 1
 # `log10_p` is that of the mid-p-value. `floor` is the least that the p-value could have been.
 # With several traits, `test` has a level for each trait's test, so that none are pooled.
 test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
-  lacking <- setdiff(c("set", "test", if (!"log10_p" %in% names(x)) "p_value"), names(x))
-  if (length(lacking) > 0) {
-    abort(
-      sprintf("`%s` lacks columns that are needed: %s.", name, some_of(lacking)),
-      "Keep `set`, `test` and `p_value` when you select columns."
-    )
-  }
+  check_has_columns(
+    x, c("set", "test", if (!"log10_p" %in% names(x)) "p_value"), name,
+    "Keep `set`, `test` and `p_value` when you select columns."
+  )
   # A condition on p_value selects a row of NAs for every set that has none.
   rows <- as.data.frame(x)[!is_component(x) & !is.na(x$test), , drop = FALSE]
   rows$test_name <- as.character(rows$test)

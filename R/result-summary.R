@@ -37,7 +37,7 @@
 #' @method summary rv_result
 #' @export
 summary.rv_result <- function(object, alpha = 0.05, top = 5, mid_p = FALSE, ...) {
-  check_alpha(alpha)
+  check_share(alpha)
   check_number(top, 0, Inf, whole = TRUE)
   check_flag(mid_p)
   check_dots_empty(...)

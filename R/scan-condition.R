@@ -5,9 +5,7 @@ as_condition <- function(condition) {
   if (is.null(condition)) {
     return(NULL)
   }
-  are_names <- is.character(condition) && length(condition) > 0 && !anyNA(condition) &&
-    all(nzchar(condition))
-  if (!are_names && !are_numbers(condition, 1, .Machine$integer.max, whole = TRUE)) {
+  if (!are_filled_strings(condition) && !are_column_numbers(condition)) {
     refuse_argument(condition, "condition", "NULL, or variant names or column numbers")
   }
   sets <- rv_sets(list(condition = unique(as.vector(condition))))

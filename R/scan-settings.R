@@ -3,7 +3,7 @@
 scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads, components,
                           control) {
   check_null(null)
-  if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
+  check_control(control)
   tests <- as_tests(tests)
   max_maf <- as_cutoffs(max_maf)
   warn_of_capped_thresholds(tests, max_maf)

@@ -4,8 +4,7 @@ as_nulls <- function(null) {
   if (!is.list(null) || is.object(null)) {
     return(list(check_null(null)))
   }
-  traits <- names(null)
-  if (length(traits) == 0 || anyNA(traits) || !all(nzchar(traits)) || anyDuplicated(traits) > 0) {
+  if (!has_own_names(null)) {
     abort(
       "`null` must be a model from rv_null(), or a list of them with a name of its own for each.",
       "Write it as list(height = rv_null(...), diabetes = rv_null(...))."

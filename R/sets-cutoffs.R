@@ -7,7 +7,7 @@ as_cutoffs <- function(max_maf, name = "max_maf", single = FALSE) {
     text <- unlist(max_maf, use.names = FALSE)
     cutoffs <- replace(as_number(text), text %in% c("singleton", "singletons"), 0)
   }
-  if (!are_numbers(cutoffs, 0, 0.5, whole = FALSE) || single && length(cutoffs) > 1) {
+  if (!are_numbers(cutoffs, 0, 0.5) || single && length(cutoffs) > 1) {
     expected <- if (single) "one number" else "numbers"
     refuse_argument(max_maf, name, paste(expected, "from 0 to 0.5, or \"singleton\""))
   }

@@ -110,7 +110,7 @@ rv_sets <- function(x, ..., format = "auto", exons = FALSE, annotations = NULL, 
   if (is.null(frequencies) && (!is.null(frequency_field) || if_absent != "sample")) {
     abort("`frequency_field` and `if_absent` describe `frequencies`.", "Give `frequencies` too.")
   }
-  read <- if (is_string(x) && nzchar(x)) sets_from_file else sets_from_object
+  read <- if (is_filled_string(x)) sets_from_file else sets_from_object
   sets <- read(x, format, exons)
   if (!is.null(annotations)) sets <- with_annotations(sets, read_annotations(annotations))
   if (by_domain) sets <- with_domains(sets)
@@ -186,8 +186,10 @@ new_sets <- function(kind, table, names = unique(table$set)) {
   structure(list(kind = kind, names = names, table = table), class = "rv_sets")
 }
 
+are_column_numbers <- function(x) are_numbers(x, 1, .Machine$integer.max, whole = TRUE)
+
 sets_from_list <- function(x) {
-  if (length(x) == 0 || is.null(names(x)) || anyNA(names(x)) || !all(nzchar(names(x)))) {
+  if (!are_filled_strings(names(x))) {
     abort(
       "A list of sets needs at least one set, and a name for each.",
       "Write it as list(GENE1 = c(\"rs1\", \"rs2\"), GENE2 = \"rs3\")."
@@ -199,7 +201,7 @@ sets_from_list <- function(x) {
     variant <- as.character(unlist(lapply(filled, as.character), use.names = FALSE))
     check_filled(variant, "variant", "the list of sets")
     new_sets("variants", plain_table(list(set = set, variant = variant)), unique(names(x)))
-  } else if (all(vapply(filled, are_numbers, NA, 1, .Machine$integer.max, whole = TRUE))) {
+  } else if (all(vapply(filled, are_column_numbers, NA))) {
     column <- as.integer(unlist(filled, use.names = FALSE))
     new_sets("columns", plain_table(list(set = set, column = column)), unique(names(x)))
   } else {

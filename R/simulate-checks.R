@@ -47,7 +47,7 @@ design_variants <- function(variants, frequency, frequency_range, rho, correlati
 }
 
 uniform_frequencies <- function(range) {
-  if (length(range) != 2 || !are_numbers(range, 0, 1, whole = FALSE) || range[1] > range[2]) {
+  if (length(range) != 2 || !are_numbers(range, 0, 1) || range[1] > range[2]) {
     refuse_argument(range, "frequency_range", "two numbers from 0 to 1, the lower one first")
   }
   function(count) stats::runif(count, range[1], range[2])
@@ -111,7 +111,7 @@ check_hidden <- function(hidden) {
 }
 
 check_baseline <- function(baseline) {
-  if (length(baseline) != 1 || !are_numbers(baseline, 0, 1, FALSE) || baseline %in% 0:1) {
+  if (length(baseline) != 1 || !are_numbers(baseline, 0, 1) || baseline %in% 0:1) {
     refuse_argument(baseline, "baseline", "one risk above 0 and below 1")
   }
   baseline

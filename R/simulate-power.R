@@ -36,7 +36,7 @@ rv_power <- function(design, tests = "aspu", method = "auto", resamples = NULL, 
                      mid_p = FALSE, components = FALSE, control = rv_control()) {
   check_dots_empty(...)
   check_study_design(design)
-  check_levels(alpha)
+  check_share(alpha, several = TRUE)
   check_number(replicates, 1, 1e9, whole = TRUE)
   check_flag(mid_p)
   seed <- as_seed(seed)
@@ -60,13 +60,6 @@ rv_power <- function(design, tests = "aspu", method = "auto", resamples = NULL, 
   report_untested(tally, replicates)
   warn_of_too_few_draws(tally, resamples)
   power_table(tally, replicates)
-}
-
-check_levels <- function(alpha) {
-  if (!are_numbers(alpha, 0, 1, whole = FALSE) || any(alpha == 0)) {
-    refuse_argument(alpha, "alpha", "numbers above 0 and at most 1")
-  }
-  alpha
 }
 
 # Enough to spread the cost of a call, and few enough to keep their genotypes small.

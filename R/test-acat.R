@@ -31,9 +31,7 @@ rv_acatv <- function(weights = "beta", max_mac = 10) {
 #' @rdname rv_acatv
 #' @export
 rv_acato <- function(weights = list("beta", "flat"), max_mac = 10) {
-  if (!is.list(weights) && !is.character(weights)) weights <- list(weights)
-  if (length(weights) == 0) refuse_argument(weights, "weights", "a list of at least one weighting")
-  acat_test("acato", weights, max_mac, TRUE)
+  acat_test("acato", as_weightings(weights), max_mac, TRUE)
 }
 
 acat_test <- function(label, weights, max_mac, omnibus) {

@@ -79,13 +79,11 @@ rv_vt <- function(weights = "flat", alternative = "two.sided", min_mac = 10) {
 #' @rdname rv_sum
 #' @export
 rv_tmax <- function(weights = list("flat", "fp"), alternative = "two.sided", max_maf = NULL) {
-  if (!is.list(weights) && !is.character(weights)) weights <- list(weights)
-  if (length(weights) == 0) refuse_argument(weights, "weights", "a list of at least one weighting")
-  sums <- lapply(weights, function(each) rv_sum(each))
+  weights <- as_weightings(weights)
+  sums <- lapply(weights, rv_sum)
   if (is.null(names(weights))) {
-    names(sums) <- ifelse(
-      vapply(weights, is_string, NA), weights, paste0("weights", seq_along(sums))
-    )
+    numbered <- paste0("weights", seq_along(sums))
+    names(sums) <- ifelse(vapply(weights, is_string, NA), weights, numbered)
   }
   if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf)
   members <- cross_members(as_tests(sums), max_maf)

@@ -22,6 +22,13 @@ check_weights <- function(weights) {
   weights
 }
 
+# The `weights` of a test that takes several.
+as_weightings <- function(weights) {
+  if (!is.list(weights) && !is.character(weights)) weights <- list(weights)
+  if (length(weights) == 0) refuse_argument(weights, "weights", "a list of at least one weighting")
+  weights
+}
+
 check_weight_values <- function(values, source) {
   bad <- !is.finite(values) | values < 0
   if (!is.numeric(values) || any(bad)) {

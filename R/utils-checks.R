@@ -21,8 +21,14 @@ check_flag <- function(x, name = deparse(substitute(x))) {
 
 is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
 
+are_filled_strings <- function(x) is.character(x) && length(x) > 0 && !anyNA(x) && all(nzchar(x))
+
+is_filled_string <- function(x) length(x) == 1 && are_filled_strings(x)
+
+has_own_names <- function(x) are_filled_strings(names(x)) && anyDuplicated(names(x)) == 0
+
 check_string <- function(x, name = deparse(substitute(x))) {
-  if (!is_string(x) || !nzchar(x)) refuse_argument(x, name, "one string")
+  if (!is_filled_string(x)) refuse_argument(x, name, "one string")
   x
 }
 
@@ -33,7 +39,9 @@ check_choice <- function(x, choices, name = deparse(substitute(x))) {
   x
 }
 
-are_numbers <- function(x, lower, upper, whole) {
+is_countable <- function(x) is.numeric(x) || is.logical(x)
+
+are_numbers <- function(x, lower, upper, whole = FALSE) {
   is.numeric(x) && length(x) > 0 && !anyNA(x) &&
     all(x >= lower & x <= upper & (!whole | x == round(x)))
 }
@@ -56,6 +64,22 @@ check_numbers <- function(x, lower, upper, whole = FALSE, name = deparse(substit
   x
 }
 
+# For significance levels, and other shares that cannot be 0.
+check_share <- function(x, several = FALSE, name = deparse(substitute(x))) {
+  if (!are_numbers(x, 0, 1) || any(x == 0) || (!several && length(x) > 1)) {
+    noun <- if (several) "numbers" else "one number"
+    refuse_argument(x, name, paste(noun, "above 0 and at most 1"))
+  }
+  x
+}
+
+check_table_or_string <- function(x, name = deparse(substitute(x))) {
+  if (!is.null(x) && !is.data.frame(x) && !is_filled_string(x)) {
+    refuse_argument(x, name, "NULL, a data frame or one string")
+  }
+  x
+}
+
 # A misspelt argument would otherwise vanish into `...`.
 check_dots_empty <- function(...) {
   if (...length() == 0) {
@@ -71,19 +95,4 @@ check_dots_empty <- function(...) {
     },
     "Check the spelling against the help page."
   )
-}
-
-is_countable <- function(x) is.numeric(x) || is.logical(x)
-
-check_alpha <- function(alpha) {
-  if (length(alpha) != 1 || !are_numbers(alpha, 0, 1, whole = FALSE) || alpha == 0) {
-    refuse_argument(alpha, "alpha", "one number above 0 and at most 1")
-  }
-  alpha
-}
-
-check_table_or_string <- function(x, name = deparse(substitute(x))) {
-  if (!is.null(x) && !is.data.frame(x) && !(is_string(x) && nzchar(x))) {
-    refuse_argument(x, name, "NULL, a data frame or one string")
-  }
 }

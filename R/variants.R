@@ -50,9 +50,12 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
                         ..., gamma = c(1:8, Inf), alpha1 = 0.8, control = rv_control()) {
   check_dots_empty(...)
   check_null(null)
-  if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
+  check_control(control)
   max_maf <- as_cutoffs(max_maf, single = TRUE)
-  check_selection(gamma, alpha1)
+  if (is.numeric(gamma) && !any(is.finite(gamma))) {
+    refuse_argument(gamma, "gamma", "powers of which at least one is finite")
+  }
+  check_share(alpha1)
   check_choice(control$coding, "additive", name = "control$coding")
   options <- list(
     tests = rv_aspu(gamma), method = method, resamples = resamples, max_maf = max_maf,
@@ -89,15 +92,6 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
     p_without = without$p_value, status_without = without$status
   )
   structure(take_rows(table, order(-contribution)), class = c("rv_variants", "data.frame"))
-}
-
-check_selection <- function(gamma, alpha1) {
-  if (is.numeric(gamma) && !any(is.finite(gamma))) {
-    refuse_argument(gamma, "gamma", "powers of which at least one is finite")
-  }
-  if (length(alpha1) != 1 || !are_numbers(alpha1, 0, 1, whole = FALSE) || alpha1 == 0) {
-    refuse_argument(alpha1, "alpha1", "one number above 0 and at most 1")
-  }
 }
 
 one_set <- function(sets, set) {
