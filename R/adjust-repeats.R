@@ -43,12 +43,12 @@ permuted_scan <- function(scan) {
   null <- scan$null
   design <- subset_design(null, TRUE)
   function() {
-    fit <- null_if_refused(fit_null(replace(design, "y", list(null_trait(null)))))
-    if (!is.null(fit)) scan$run(new_null(fit, null$formula, null$data_rows))
+    drawn <- null_if_refused(refit_null(null, replace(design, "y", list(draw_trait(null)))))
+    if (!is.null(drawn)) scan$run(drawn)
   }
 }
 
-null_trait <- function(null) {
+draw_trait <- function(null) {
   count <- length(null$y)
   mean <- null$engine$mean
   if (ncol(null$x) == 1 && all(null$offset == null$offset[1])) {

@@ -28,8 +28,7 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   )
   genotypes <- rv_genotypes(genotypes)
   sets <- rv_sets(sets)
-  matched <- match_samples(null, genotypes)
-  matched <- condition_matches(list(matched), genotypes, condition, control, threads)[[1]]
+  matched <- match_conditioned(list(null), genotypes, condition, control, threads)[[1]]
   if (!genotypes$in_memory) {
     held <- hold_variants(genotypes, sets, matched$rows, options$max_maf, control, threads)
     genotypes <- held_genotypes(held, genotypes)

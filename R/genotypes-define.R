@@ -161,6 +161,8 @@ genotype_format <- function(format) {
   )
 }
 
+example_sites <- function(sites) take_rows(sites, seq_len(min(nrow(sites), 5)))
+
 check_sample_ids <- function(ids, origin) {
   if (anyDuplicated(ids) > 0) {
     abort(

@@ -57,10 +57,10 @@ open_gds <- function(genotypes, wanted, samples, rule, threads) {
   by_file <- Map(function(path, file) {
     naming_file(path, gds_sites(file, genotypes$options$kept$variants))
   }, paths, files)
-  sites <- plain_table(do.call(Map, c(list(c), unname(by_file))))
+  sites <- plain_table(join_columns(by_file))
   described <- sites[c("chrom", "pos", "id", "ref", "alt", "filter")]
   catalogue <- list(
-    sites = described, examples = take_rows(described, seq_len(min(nrow(sites), 5))),
+    sites = described, examples = example_sites(described),
     file = rep(seq_along(paths), lengths(lapply(by_file, `[[`, "pos"))),
     place = seq_len(nrow(sites))
   )

@@ -1,7 +1,7 @@
 # Genotypes in memory: dense and sparse matrices of samples by variants.
 
 matrix_genotypes <- function(x, variants) {
-  sparse <- isS4(x) && inherits(x, "sparseMatrix")
+  sparse <- is_s4(x, "sparseMatrix")
   x <- if (sparse) as_compressed_columns(x) else as_dense_matrix(x)
   names <- if (sparse) x@Dimnames else dimnames(x)
   if (are_variant_names(names[[1]]) && !are_variant_names(names[[2]])) {
@@ -50,7 +50,7 @@ as_dense_matrix <- function(x) {
       )
     }
     x <- as.matrix(x)
-  } else if (isS4(x) && inherits(x, "Matrix")) {
+  } else if (is_s4(x, "Matrix")) {
     x <- Matrix::as.matrix(x)
   }
   if (!is_countable(x) || length(dim(x)) > 2) {
@@ -83,7 +83,7 @@ check_dosages <- function(content, size, names) {
 }
 
 matrix_sites <- function(ids, n_variants, variants) {
-  sites <- parse_site_names(if (is.null(ids)) rep(NA_character_, n_variants) else ids)
+  sites <- parse_site_names(ids %||% rep(NA_character_, n_variants))
   if (!is.null(variants)) {
     given <- described_sites(variants, n_variants)
     if (!is.null(ids) && anyDuplicated(ids) == 0 && all(ids %in% given$id)) {
@@ -128,6 +128,6 @@ open_matrix <- function(genotypes, wanted, samples, rule, threads) {
   }
   list(
     sites = plain_table(c(sites, list(column = seq_len(nrow(sites))))), read = read,
-    place = seq_len(nrow(sites)), examples = take_rows(sites, seq_len(min(nrow(sites), 5)))
+    place = seq_len(nrow(sites)), examples = example_sites(sites)
   )
 }

@@ -13,7 +13,7 @@ with_sex <- function(genotypes, sex, build) {
   genotypes
 }
 
-genome_build <- function(genotypes) if (is.null(genotypes$build)) "GRCh38" else genotypes$build
+genome_build <- function(genotypes) genotypes$build %||% "GRCh38"
 
 # TRUE, FALSE, or NA where the sex is unknown, for these rows of the genotypes.
 are_male <- function(genotypes, rows) {

@@ -14,10 +14,12 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
   source <- NULL
   on.exit(if (is.null(source)) unlink(spools))
   indexes <- vapply(paths, newest_index, "")
+  total <- sum(file.size(paths))
+  progress <- late_progress("Reading genotypes", total, patience = 1)
   catalogue <- io_spool_vcfs(
     paths, indexes, !(file.mtime(indexes) >= file.mtime(paths)) %in% TRUE, spools,
     genotypes$options$field %||% "", wanted, slots, rule, threads,
-    reading_progress(sum(file.size(paths)), environment())
+    function(bytes) progress$show(min(bytes, total - 1))
   )
   read <- function(file, place, haploid) {
     io_read_spools(spools, file, place, length(rule$cohorts), threads)
@@ -31,24 +33,4 @@ open_vcfs <- function(genotypes, wanted, samples, rule, threads) {
 newest_index <- function(path) {
   indexes <- paste0(path, c(".csi", ".tbi"))
   c(indexes[which.max(file.mtime(indexes))], "")[1]
-}
-
-# A function to call with the bytes read so far. Its bar ends when the function of `frame` returns.
-reading_progress <- function(total, frame) {
-  force(frame)
-  started <- proc.time()[["elapsed"]]
-  bar <- NULL
-  function(bytes) {
-    # A short pass should not pay for loading cli.
-    if (proc.time()[["elapsed"]] - started > 1) {
-      if (is.null(bar)) {
-        bar <<- cli::cli_progress_bar(
-          "Reading genotypes",
-          total = total, auto_terminate = FALSE, .envir = frame
-        )
-      }
-      cli::cli_progress_update(set = min(bytes, total - 1), id = bar, .envir = frame)
-    }
-    NULL
-  }
 }

@@ -25,7 +25,6 @@ describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) 
 
 describe_design_sizes <- function(path = file.path("inst", "validation", "designs.csv")) {
   sizes <- utils::read.csv(path)
-  in_order <- function(values) factor(values, unique(values))
   cells <- tapply(
     sprintf("%.2f", sizes$ratio), lapply(sizes[c("design", "test")], in_order), paste,
     collapse = " / "

@@ -110,7 +110,7 @@ check_not_misread <- function(column, name) {
     return(invisible())
   }
   values <- unique(as.character(column[!is.na(column)]))
-  stray <- values[is.na(suppressWarnings(as.numeric(values)))]
+  stray <- values[is.na(as_number(values))]
   # Such as (1.5), 1.5-, 12% and 1,234.
   numeric_looking <- is.character(column) & grepl("^[-+(<>]?[0-9][0-9.,' ]*[-)%]?$", stray)
   words <- sum(!numeric_looking)

@@ -35,7 +35,7 @@ complete_engine <- function(engine, kind) {
   usual <- list(
     cases = NA_real_, trait_deviation = sqrt(mean(engine$variance)), slope_unit = 1,
     residual_information = residual_information(basis, engine$trait - engine$mean) + beyond,
-    kind = if (is.null(kind)) seq_along(engine$trait) else kind
+    kind = kind %||% seq_along(engine$trait)
   )
   c(engine, usual[!names(usual) %in% names(engine)])
 }
@@ -51,6 +51,11 @@ subset_design <- function(design, keep) {
     ),
     design[c("family", "trait_name", "rank_normal", "ties")]
   )
+}
+
+# The number of each row's person, who may have several rows.
+row_people <- function(design) {
+  if (is.null(design$ids)) seq_along(design$y) else match(design$ids, unique(design$ids))
 }
 
 check_design <- function(design) {

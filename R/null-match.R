@@ -19,7 +19,7 @@ match_samples <- function(null, genotypes) {
       "Set `id` in rv_null() to the column that holds the genotypes' IDs."
     )
     design <- subset_design(null, null$ids %in% genotypes$samples)
-    null <- new_null(fit_null(design), null$formula, null$data_rows)
+    null <- refit_null(null, design)
     rows <- genotype_rows(null, genotypes)
   }
   report_samples(null, phenotyped, genotypes$samples, rows)

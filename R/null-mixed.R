@@ -13,7 +13,7 @@ fit_mixed <- function(design) {
   triangle <- qr.R(qr(design$x, tol = 0)) / sqrt(nrow(design$x))
   design$x[] <- t(backsolve(triangle, t(design$x), transpose = TRUE))
   fit <- if (design$family == "gaussian") linear_mixed_fit(design) else logistic_mixed_fit(design)
-  person <- if (is.null(design$ids)) seq_along(design$y) else match(design$ids, unique(design$ids))
+  person <- row_people(design)
   to_people <- Matrix::sparseMatrix(person, seq_along(person), x = 1)
 
   precision <- marginal_precision(fit$effects, fit$weights) / fit$dispersion

@@ -125,6 +125,9 @@ new_null <- function(fit, formula, data_rows) {
   )
 }
 
+# The same model, fitted to a design that was derived from its own.
+refit_null <- function(null, design) new_null(fit_null(design), null$formula, null$data_rows)
+
 check_null <- function(null) {
   if (!inherits(null, "rv_null")) refuse_argument(null, "null", "a model from rv_null()")
   if (!isTRUE(null$version <= null_format_version)) {
@@ -161,7 +164,7 @@ print.rv_null <- function(x, ...) {
 }
 
 in_data_order <- function(null, values) {
-  names(values) <- if (is.null(null$ids)) null$rows else null$ids
+  names(values) <- null$ids %||% null$rows
   values[order(null$rows)]
 }
 

@@ -4,7 +4,7 @@ manhattan_plot <- function(rows, alpha, top, mid_p) {
   rows$position <- axis$position
   rows$shade <- ifelse(axis$block %% 2 == 1, "odd", "even")
   rows$shade[is_significant(rows, thresholds)] <- "significant"
-  lines <- data.frame(test = factor(levels(rows$test), levels(rows$test)), y = -log10(thresholds))
+  lines <- data.frame(test = in_order(levels(rows$test)), y = -log10(thresholds))
 
   ggplot2::ggplot(rows, map_columns(x = "position", y = "observed")) +
     ggplot2::geom_hline(

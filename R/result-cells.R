@@ -96,7 +96,7 @@ decode_column <- function(cells, type) {
 
 decode_moment <- function(cells, format, seconds) {
   moments <- as.double(as.POSIXct(cells, format = format, tz = "UTC")) / seconds
-  replace(moments, is.na(moments), suppressWarnings(as.numeric(cells[is.na(moments)])))
+  replace(moments, is.na(moments), as_number(cells[is.na(moments)]))
 }
 
 quote_cells <- function(cells) {

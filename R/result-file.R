@@ -124,17 +124,17 @@ checked_columns <- function(rows, header, n_rows, path) {
   if (length(rows) != n_rows) {
     refuse_changed(path, sprintf("it has %s of %d", count_of(length(rows), "row"), n_rows))
   }
-  refuse_rows <- function(faulty, fault) {
+  refuse_faulty <- function(faulty, fault) {
     if (any(faulty)) refuse_changed(path, sprintf("row %d %s", which(faulty)[1], fault))
   }
   last <- length(header)
-  refuse_rows(lengths(rows) != last, "does not have the header's columns")
+  refuse_faulty(lengths(rows) != last, "does not have the header's columns")
   cells <- matrix(unquote_cells(as.character(unlist(rows))), nrow = last)
   columns <- lapply(seq_len(last), function(index) cells[index, ])
   checks <- columns[[last]]
   columns[[last]] <- substr(checks, 2, nchar(checks) - 9)
   expected <- sprintf("r%s_%s", columns[[last]], row_checksums(columns, header))
-  refuse_rows(checks != expected, "does not match its checksum")
-  refuse_rows(duplicated(checks), "is a copy of another")
+  refuse_faulty(checks != expected, "does not match its checksum")
+  refuse_faulty(duplicated(checks), "is a copy of another")
   columns
 }

@@ -11,6 +11,10 @@ format_log10_p <- function(log10_p) {
   text
 }
 
+format_bounded <- function(log10_p, is_bound) {
+  paste0(ifelse(is_bound, "<", ""), format_log10_p(log10_p))
+}
+
 shorten <- function(text, most = 24) {
   long <- nchar(text, "width") > most
   text[long] <- paste0(strtrim(text[long], most - 3), "...")
@@ -28,7 +32,7 @@ format_cells <- function(values) {
 # One column under its heading, all of one width.
 format_column <- function(name, x) {
   cells <- if (name == "p_value") {
-    paste0(ifelse(is_bound(x), "<", ""), format_log10_p(result_log10_p(x)))
+    format_bounded(result_log10_p(x), is_bound(x))
   } else if (name %in% c("p_mid", "p_adjusted")) {
     format_log10_p(log10(x[[name]]))
   } else {

@@ -45,7 +45,7 @@ test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
   rows <- as.data.frame(x)[!is_component(x) & !is.na(x$test), , drop = FALSE]
   rows$test_name <- as.character(rows$test)
   family <- if (has_several_traits(rows)) paste0(rows$trait, ": ", rows$test) else rows$test_name
-  rows$test <- factor(family, unique(family))
+  rows$test <- in_order(family)
   rows$log10_p <- result_log10_p(rows)
   if (mid_p) {
     if (!"p_mid" %in% names(x)) {

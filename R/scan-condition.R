@@ -13,8 +13,9 @@ as_condition <- function(condition) {
   sets
 }
 
-# `matches` is a list of results of match_samples(), and so is the value.
-condition_matches <- function(matches, genotypes, condition, control, threads) {
+# match_samples() for each of `nulls`, with the variants of `condition` among the covariates.
+match_conditioned <- function(nulls, genotypes, condition, control, threads) {
+  matches <- map_traits(nulls, function(index) match_samples(nulls[[index]], genotypes))
   if (is.null(condition)) {
     return(matches)
   }
@@ -76,7 +77,6 @@ report_condition <- function(block, labels, control) {
 # `columns` has a row for each person, and the design may have several.
 with_covariates <- function(null, columns) {
   design <- subset_design(null, TRUE)
-  person <- if (is.null(null$ids)) seq_len(nrow(columns)) else match(null$ids, unique(null$ids))
-  design$x <- cbind(design$x, columns[person, , drop = FALSE])
-  new_null(fit_null(design), null$formula, null$data_rows)
+  design$x <- cbind(design$x, columns[row_people(design), , drop = FALSE])
+  refit_null(null, design)
 }

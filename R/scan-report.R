@@ -1,32 +1,4 @@
-# What a scan tells the user: its progress, and what it did with awkward variants.
-
-# A quick scan does not pay for loading cli.
-scan_progress <- function(total, patience = 2) {
-  owner <- parent.frame()
-  started <- proc.time()[["elapsed"]]
-  bar <- NULL
-  before <- 0
-  show <- function(finished) {
-    if (proc.time()[["elapsed"]] - started < patience) {
-      return(invisible())
-    }
-    if (is.null(bar)) {
-      bar <<- cli::cli_progress_bar(
-        "Testing",
-        total = total, auto_terminate = FALSE, .envir = owner
-      )
-    }
-    cli::cli_progress_update(id = bar, set = before + finished, .envir = owner)
-  }
-  list(
-    show = show,
-    advance = function(finished) {
-      before <<- before + finished
-      if (before < total) show(0)
-    },
-    done = function() if (!is.null(bar)) cli::cli_progress_done(bar)
-  )
-}
+# What a scan tells the user that it did with awkward variants.
 
 # `notes` has an element for each chunk. A variant in several chunks is counted once.
 report_variants <- function(notes, haploid, settings, genotypes, rows) {

@@ -22,7 +22,7 @@ margins_as_components <- function(rows, tests) {
 }
 
 as_result <- function(parts, sets, settings, too_large = integer()) {
-  rows <- if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+  rows <- if (length(parts) == 1) parts[[1]] else join_columns(parts)
   rows <- margins_as_components(rows, settings$tests)
   tested <- !is.na(rows$log_p)
   if_tested <- function(values) replace(values, !tested, NA)

@@ -8,8 +8,7 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
   force(genotypes)
   force(sets)
   shared <- settings[[1]]
-  matches <- map_traits(nulls, function(index) match_samples(nulls[[index]], genotypes))
-  matches <- condition_matches(matches, genotypes, condition, shared, shared$threads)
+  matches <- match_conditioned(nulls, genotypes, condition, shared, shared$threads)
   study <- list(
     genotypes = genotypes, samples = lapply(matches, `[[`, "rows"),
     rule = variant_rule(shared, shared$max_maf), threads = shared$threads,
@@ -65,7 +64,7 @@ test_chunks <- function(study, source, chunks, workers, lists_only) {
   if (!is.null(workers)) {
     return(replace(parts, left, test_on_workers(study, source, chunks, left, workers)))
   }
-  progress <- scan_progress(sum(chunks$units[left]) * length(study$traits))
+  progress <- late_progress("Testing", sum(chunks$units[left]) * length(study$traits), patience = 2)
   on.exit(progress$done())
   parts[left] <- if (lists_only) {
     test_job(chunk_job(left, source, chunks), study, chunks$store, progress)

@@ -11,7 +11,7 @@ scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads
   c(unclass(control), list(
     tests = tests,
     method = check_method(method, tests, null, control, resamples),
-    resamples = if (is.null(resamples)) NA_real_ else resamples,
+    resamples = resamples %||% NA_real_,
     max_maf = max_maf,
     components = check_flag(components),
     threads = as_threads(threads),

@@ -55,6 +55,5 @@ bind_traits <- function(results) {
     return(results[[1]])
   }
   trait <- rep(names(results), vapply(results, nrow, 0L))
-  columns <- do.call(Map, c(list(c), unname(results)))
-  structure(plain_table(c(list(trait = trait), columns)), class = class(results[[1]]))
+  structure(plain_table(c(list(trait = trait), join_columns(results))), class = class(results[[1]]))
 }

@@ -30,7 +30,7 @@ test_job <- function(job, study, store, progress) {
 # Runs on a worker, which may not see the folder. An error that the package raises would only come
 # again, so it is returned to be told from the loss of a worker.
 work_on_job <- function(job, study, store) {
-  silent <- list(show = function(finished) NULL, advance = function(finished) NULL)
+  silent <- late_progress("Testing", Inf, patience = Inf)
   result <- tryCatch(
     list(parts = test_job(job, study, if (dir.exists(store$folder)) store, silent)),
     rarescore_error = function(condition) list(refusal = conditionMessage(condition))

@@ -42,7 +42,7 @@ with_annotations <- function(sets, table) {
 
 # Follows each set with one for each of its domains.
 with_domains <- function(sets) {
-  table <- if (is.null(sets$annotations)) sets$table else sets$annotations
+  table <- sets$annotations %||% sets$table
   if (sets$kind != "variants" || is.null(table[["domain"]])) {
     abort(
       "`by_domain` needs listed variants with domains.",

@@ -245,7 +245,7 @@ sets_from_file <- function(path, format, exons = FALSE) {
     vcf = read_consequences(path)
   )
   # Where a line can name a set with no variants, the table alone would lose it.
-  names <- if (is.null(attr(table, "set_names"))) unique(table$set) else attr(table, "set_names")
+  names <- attr(table, "set_names") %||% unique(table$set)
   attr(table, "set_names") <- NULL
   new_sets(if (is.null(table$variant)) "regions" else "variants", table, names)
 }

@@ -31,7 +31,7 @@ read_reference_file <- function(path, field) {
   if (!starts_as_vcf(first_lines(path))) {
     return(read_variant_values(path, "frequency", field))
   }
-  found <- read_info_values(path, if (is.null(field)) "AF" else field)
+  found <- read_info_values(path, field %||% "AF")
   distinct_values(found$variant, found$value, "frequency", sprintf("the file \"%s\"", path))
 }
 

@@ -37,9 +37,7 @@ match_entries <- function(kind, entries, sites) {
 }
 
 match_regions <- function(regions, sites) {
-  # One exact number for a chromosome and a position lets one search serve all chromosomes.
-  chroms <- unique(regions$chrom)
-  locus <- function(chrom, pos) match(chrom, chroms) * 2^31 + pos
+  locus <- function(chrom, pos) locus_numbers(chrom, pos, unique(regions$chrom))
   loci <- locus(sites$chrom, sites$pos)
   by_locus <- order(loci, na.last = NA)
   before <- findInterval(locus(regions$chrom, regions$start), loci[by_locus], left.open = TRUE)
@@ -69,8 +67,7 @@ match_names <- function(entries, sites) {
   if (length(open) == 0) {
     return(pairs)
   }
-  chroms <- unique(entries$chrom[open])
-  locus <- function(chrom, pos) match(chrom, chroms) * 2^31 + pos
+  locus <- function(chrom, pos) locus_numbers(chrom, pos, unique(entries$chrom[open]))
   near <- match_all(locus(entries$chrom[open], entries$pos[open]), locus(sites$chrom, sites$pos))
   near$entry <- open[near$entry]
   for (fits in allele_rules) {

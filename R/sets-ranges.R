@@ -6,7 +6,7 @@ sets_from_ranges <- function(x) {
   need_package("GenomicRanges", "sets given as ranges")
   groups <- NULL
   if (methods::is(x, "GRangesList")) {
-    groups <- if (is.null(names(x))) as.character(seq_along(x)) else names(x)
+    groups <- names(x) %||% as.character(seq_along(x))
     set <- rep(groups, lengths(x))
     x <- unlist(x, use.names = FALSE)
   } else {

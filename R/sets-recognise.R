@@ -23,8 +23,7 @@ recognise_sets <- function(path) {
   if (all(rows$counts < 2)) {
     return(unspaced_format(entries))
   }
-  format <- placed_format(rows, path)
-  if (is.null(format)) format <- listed_format(rows)
+  format <- placed_format(rows, path) %||% listed_format(rows)
   if (is.null(format)) refuse_format(path, "is in no format of sets that is recognised")
   format
 }
@@ -164,7 +163,7 @@ listed_format <- function(rows) {
 starts_with_names <- function(rows) {
   first <- rows$fields[seq_len(rows$counts[1])]
   has_digit <- function(text) any(grepl("[0-9]", text))
-  known <- !is.na(find_columns(stats::setNames(first, first)))
+  known <- !is.na(find_column_names(first))
   if (any(known[names(known) != "set"])) {
     return(TRUE)
   }

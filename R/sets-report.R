@@ -54,7 +54,7 @@ warn_of_large_sets <- function(names, limit) {
 refuse_unmatched <- function(sets, examples) {
   places <- paste0(examples$chrom, ":", examples$pos)[!is.na(examples$pos)]
   if (sets$kind == "regions") {
-    asked <- sprintf("%s:%d-%d", sets$table$chrom, sets$table$start, sets$table$end)
+    asked <- region_names(sets$table$chrom, sets$table$start, sets$table$end)
     offered <- places
     cause <- if (length(places) > 0) {
       "Check that both are on the same genome build and cover the same chromosomes."

@@ -18,6 +18,9 @@ site_names <- function(chrom, pos, ref, alt) {
   replace(names, is.na(chrom) | is.na(pos) | is.na(ref) | is.na(alt), NA)
 }
 
+# One exact number for a chromosome and a position, so that one search serves all of `chroms`.
+locus_numbers <- function(chrom, pos, chroms) match(chrom, chroms) * 2^31 + pos
+
 # The most familiar name that each site has.
 site_labels <- function(sites) {
   labels <- sites$id

@@ -42,7 +42,7 @@ named_by_alleles <- function(table, at, origin) {
 
 # What a table with these column names holds, or NA.
 layout_of <- function(names) {
-  at <- find_columns(stats::setNames(names, names))
+  at <- find_column_names(names)
   has <- function(...) !anyNA(at[c("set", ...)])
   has_regions <- has("chrom", "start", "end")
   # Beside regions, a bare "id" is more likely the gene's than a variant's.

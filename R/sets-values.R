@@ -45,7 +45,7 @@ value_column <- function(table, at, kind) {
 }
 
 names_variants <- function(names) {
-  at <- find_columns(stats::setNames(names, names))
+  at <- find_column_names(names)
   !is.na(at[["variant"]]) || !anyNA(at[allele_columns])
 }
 

@@ -138,7 +138,7 @@ windows_on_grid <- function(sites, shape) {
 
 windows_of_variants <- function(within, sites, shape) {
   chroms <- unique(sites$chrom)
-  sites <- take_rows(sites, !duplicated(match(sites$chrom, chroms) * 2^31 + sites$pos))
+  sites <- take_rows(sites, !duplicated(locus_numbers(sites$chrom, sites$pos, chroms)))
   if (is.null(within)) within <- list(chrom = chroms, start = 0L, end = .Machine$integer.max)
   pairs <- match_regions(within, sites)
   sizes <- tabulate(pairs$entry, length(within$chrom))

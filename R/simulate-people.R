@@ -93,6 +93,6 @@ candidates_to_draw <- function(wanted, seen) {
 }
 
 join_covariates <- function(parts) {
-  columns <- do.call(Map, c(list(c), lapply(parts, `[[`, "covariates")))
+  columns <- join_columns(lapply(parts, `[[`, "covariates"))
   take_rows(columns, order(unlist(lapply(parts, `[[`, "rows"))))
 }

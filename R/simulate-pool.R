@@ -2,7 +2,7 @@
 
 # A pool's alleles, one a copy and sorted by row, with its frequencies.
 as_pool <- function(pool, of) {
-  if (!(is.matrix(pool) && is_countable(pool)) && !(isS4(pool) && inherits(pool, "Matrix"))) {
+  if (!(is.matrix(pool) && is_countable(pool)) && !is_s4(pool, "Matrix")) {
     refuse_argument(pool, "pool", "a numeric matrix with variants in columns")
   }
   pool <- as_compressed_columns(pool)

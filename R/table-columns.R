@@ -60,14 +60,16 @@ column_names <- list(
 )
 
 # The number of the column of each kind, or NA.
-find_columns <- function(table) {
-  given <- gsub("[. ]", "_", tolower(sub("^#", "", names(table))))
+find_columns <- function(table) find_column_names(names(table))
+
+find_column_names <- function(names) {
+  given <- gsub("[. ]", "_", tolower(sub("^#", "", names)))
   vapply(column_names, function(usual) match(intersect(usual, given)[1], given), 0L)
 }
 
 # `what` names the column in an error.
 as_positions <- function(x, what, allow_missing = FALSE) {
-  positions <- if (is.numeric(x)) x else suppressWarnings(as.numeric(as.character(x)))
+  positions <- if (is.numeric(x)) x else as_number(as.character(x))
   valid <- positions >= 0 & positions <= .Machine$integer.max & positions == round(positions)
   bad <- which(!valid %in% TRUE & !(allow_missing & is.na(x)))
   if (length(bad) > 0) {
@@ -85,3 +87,6 @@ plain_table <- function(columns) {
 }
 
 take_rows <- function(table, rows) plain_table(lapply(table, `[`, rows))
+
+# Lists with the same columns, one below another.
+join_columns <- function(parts) do.call(Map, c(list(c), unname(parts)))

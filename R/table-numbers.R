@@ -7,6 +7,8 @@ is_number <- function(text) {
   grepl("^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$", text, perl = TRUE, useBytes = TRUE)
 }
 
+as_number <- function(text) suppressWarnings(as.numeric(text))
+
 # Gives the text columns among `columns` their types.
 type_columns <- function(columns, separator, path) {
   is_text <- vapply(columns, is.character, NA)
@@ -49,7 +51,7 @@ ascii_digits <- function(text) {
 plain_chromosomes <- function(x) {
   written <- unique(x)
   digits <- ascii_digits(written)
-  numbers <- suppressWarnings(as.numeric(digits))
+  numbers <- as_number(digits)
   is_real <- is_number(digits) & numbers %in% 1:99 & !grepl("^[0-9]+$", written)
   replace(written, is_real, numbers[is_real])[match(x, written)]
 }
@@ -94,5 +96,3 @@ warn_of_thousands_points <- function(columns, path) {
     )
   }
 }
-
-as_number <- function(text) suppressWarnings(as.numeric(text))

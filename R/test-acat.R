@@ -36,7 +36,7 @@ rv_acato <- function(weights = list("beta", "flat"), max_mac = 10) {
 
 acat_test <- function(label, weights, max_mac, omnibus) {
   new_test(label, "acat", "flat", list(max_mac = check_number(max_mac, 0, Inf), omnibus = omnibus),
-    methods = c("asymptotic", resampling_methods), needs_matrix = omnibus,
+    methods = asymptotic_or_resampled, needs_matrix = omnibus,
     members = lapply(unname(weights), rv_burden)
   )
 }

@@ -60,7 +60,6 @@ print.rv_catalog <- function(x, ...) {
     return(NextMethod())
   }
   marks <- c(valid = "+", approximate = "~", invalid = "!", refused = ".")[x$status]
-  in_order <- function(values) factor(values, unique(values))
   table <- tapply(marks, list(in_order(x$test), in_order(x$method)), paste, collapse = "")
   colnames(table) <- substr(colnames(table), 1, 5)
   print(noquote(table))

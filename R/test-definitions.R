@@ -34,7 +34,7 @@ sum_test <- function(label, weights, alternative, ..., statistic = "burden") {
 
 joint_test <- function(label, statistic, ...) {
   new_test(
-    label, statistic, ..., methods = c("asymptotic", resampling_methods), needs_matrix = TRUE
+    label, statistic, ..., methods = asymptotic_or_resampled, needs_matrix = TRUE
   )
 }
 
@@ -75,7 +75,7 @@ as_tests <- function(tests) {
   if (length(tests) == 0 || !is.vector(tests)) {
     refuse_argument(tests, "tests", "names of tests, or a list of them and of calls like rv_aspu()")
   }
-  given <- if (is.null(names(tests))) character(length(tests)) else names(tests)
+  given <- names(tests) %||% character(length(tests))
   tests <- lapply(tests, as_test)
   labels <- ifelse(nzchar(given) & !is.na(given), given, vapply(tests, `[[`, "", "label"))
   stats::setNames(tests, make.unique(labels, sep = "_"))

@@ -106,5 +106,5 @@ rv_ssuw <- function() squares_test("ssuw", standardise = 1)
 #' @rdname rv_cast
 #' @export
 rv_uminp <- function(alternative = "two.sided") {
-  new_test("uminp", "uminp", "flat", list(), alternative, c("asymptotic", resampling_methods))
+  new_test("uminp", "uminp", "flat", list(), alternative, asymptotic_or_resampled)
 }

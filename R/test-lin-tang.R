@@ -73,7 +73,7 @@ rv_fu <- function(alternative = "two.sided") {
 #' @export
 rv_vt <- function(weights = "flat", alternative = "two.sided", min_mac = 10) {
   numbers <- list(min_mac = check_number(min_mac, 0, Inf))
-  new_test("vt", "vt", weights, numbers, alternative, c("asymptotic", resampling_methods))
+  new_test("vt", "vt", weights, numbers, alternative, asymptotic_or_resampled)
 }
 
 #' @rdname rv_sum
@@ -87,7 +87,7 @@ rv_tmax <- function(weights = list("flat", "fp"), alternative = "two.sided", max
   }
   if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf)
   members <- cross_members(as_tests(sums), max_maf)
-  new_test("tmax", "tmax", "flat", list(), alternative, c("asymptotic", resampling_methods),
+  new_test("tmax", "tmax", "flat", list(), alternative, asymptotic_or_resampled,
     reaches_maf = max(0, max_maf), members = members
   )
 }

@@ -3,13 +3,14 @@
 resampling_methods <- c(
   "exact", "carrier", "conditional", "permutation", "bootstrap", "perturbation"
 )
+asymptotic_or_resampled <- c("asymptotic", resampling_methods)
 matching_methods <- c("moment", "quantile", "hybrid")
 approximate_methods <- c("asymptotic", "perturbation", "moment", "quantile", "hybrid")
 all_methods <- c("auto", "asymptotic", resampling_methods, matching_methods)
 
 # For a statistic that is linear or quadratic in the scores. Matching needs it to be a square.
 closed_form_methods <- function(alternative = "two.sided") {
-  c("asymptotic", resampling_methods, if (identical(alternative, "two.sided")) matching_methods)
+  c(asymptotic_or_resampled, if (identical(alternative, "two.sided")) matching_methods)
 }
 
 # Weights that depend on the trait need the counts in cases, which normal scores do not have.

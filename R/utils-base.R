@@ -2,6 +2,9 @@
 
 `%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
 
+# A factor whose levels come in the order of their first appearance.
+in_order <- function(values) factor(values, unique(values))
+
 is_s4 <- function(x, class) isS4(x) && methods::is(x, class)
 
 need_package <- function(package, purpose) {

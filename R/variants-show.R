@@ -65,7 +65,7 @@ print.rv_variants <- function(x, n = 10, ...) {
   }
   print_wrapped(variants_heading(x))
   shown <- leading_variants(x, n)
-  shown$p_without <- format_bounded(shown$p_without, shown$status_without)
+  shown$p_without <- format_p(shown$p_without, shown$status_without)
   shown$contribution <- sprintf("%.3f", shown$contribution)
   shown$z <- sprintf("%.2f", shown$z)
   counts <- if ("mac_cases" %in% names(x)) c("mac_cases", "mac_controls") else "mac"
@@ -89,14 +89,12 @@ leading_variants <- function(x, n) {
   take_rows(x, order(-x$contribution)[seq_len(min(n, nrow(x)))])
 }
 
-format_bounded <- function(p, status) {
-  paste0(ifelse(status == "upper_bound", "<", ""), format_log10_p(log10(p)))
-}
+format_p <- function(p, status) format_bounded(log10(p), status == "upper_bound")
 
 variants_heading <- function(x) {
   sprintf(
     "Set %s: aSPU p-value %s; %d of %s selected at power %s", some_of(x$set[1]),
-    format_bounded(x$p_set[1], x$status_set[1]), sum(x$selected), count_of(nrow(x), "variant"),
+    format_p(x$p_set[1], x$status_set[1]), sum(x$selected), count_of(nrow(x), "variant"),
     format(x$gamma[1])
   )
 }

@@ -61,7 +61,7 @@ test_that("with covariates, drawn traits keep their relation to them", {
   withr::local_seed(1)
   for (cases in c(NA, 0.3)) {
     null <- null_scan_study(1, cases)$null
-    average <- rowMeans(replicate(400, null_trait(null)))
+    average <- rowMeans(replicate(400, draw_trait(null)))
     expect_gt(stats::cor(average, null$engine$mean), 0.98)
   }
 })

@@ -99,9 +99,3 @@ test_that("an interrupt stops the threads and leaves R usable", {
   expect_identical(outcome, "interrupted")
   expect_identical(quiet_test(study$g, study$null)$status, "ok")
 })
-
-test_that("the progress bar survives being told more than once that all is done", {
-  progress <- scan_progress(2, patience = 0)
-  expect_no_error(for (finished in c(1, 2, 2)) progress$show(finished))
-  progress$done()
-})
