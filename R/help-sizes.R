@@ -1,7 +1,7 @@
 # The help pages' tables of measured sizes. roxygen2 calls these from the package's sources.
 
-describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) {
-  sizes <- merge(catalog_statuses(), utils::read.csv(path))
+describe_sizes <- function() {
+  sizes <- merge(catalog_statuses(), read_validation("sizes.csv"))
   sizes <- sizes[sizes$method %in% approximate_methods, ]
   cells <- tapply(seq_len(nrow(sizes)), sizes[c("test", "method")], function(rows) {
     size <- sizes$size[rows][match(c("binary", "quantitative"), sizes$trait[rows])]
@@ -23,8 +23,8 @@ describe_sizes <- function(path = file.path("inst", "validation", "sizes.csv")) 
   )
 }
 
-describe_design_sizes <- function(path = file.path("inst", "validation", "designs.csv")) {
-  sizes <- utils::read.csv(path)
+describe_design_sizes <- function() {
+  sizes <- read_validation("designs.csv")
   cells <- tapply(
     sprintf("%.2f", sizes$ratio), lapply(sizes[c("design", "test")], in_order), paste,
     collapse = " / "
@@ -40,6 +40,8 @@ describe_design_sizes <- function(path = file.path("inst", "validation", "design
     "", markdown_table("Design", cells)
   )
 }
+
+read_validation <- function(name) utils::read.csv(file.path("inst", "validation", name))
 
 markdown_table <- function(corner, cells) {
   rows <- rbind(c(corner, colnames(cells)), "---", cbind(rownames(cells), cells))

@@ -27,7 +27,6 @@ random_parts <- c("Zt", "Lambdat", "Lind", "theta", "lower", "Gp", "cnms")
 
 # `data` holds the rows of the design.
 random_effects <- function(formula, data, ids, kinship) {
-  need_package("lme4", "random effects or a kinship matrix")
   bars <- random_terms(formula)
   if (!is.null(kinship)) {
     if (is.null(ids)) abort("A kinship matrix is matched by ID.", "Set `id` to the column of IDs.")

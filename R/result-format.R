@@ -15,7 +15,8 @@ format_bounded <- function(log10_p, is_bound) {
   paste0(ifelse(is_bound, "<", ""), format_log10_p(log10_p))
 }
 
-shorten <- function(text, most = 24) {
+shorten <- function(text) {
+  most <- 24
   long <- nchar(text, "width") > most
   text[long] <- paste0(strtrim(text[long], most - 3), "...")
   text

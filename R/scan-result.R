@@ -21,7 +21,7 @@ margins_as_components <- function(rows, tests) {
   lapply(rows, `[`, shown)
 }
 
-as_result <- function(parts, sets, settings, too_large = integer()) {
+as_result <- function(parts, sets, settings, too_large) {
   rows <- if (length(parts) == 1) parts[[1]] else join_columns(parts)
   rows <- margins_as_components(rows, settings$tests)
   tested <- !is.na(rows$log_p)

@@ -1,7 +1,7 @@
 # Which variants pass a cut-off on their frequency.
 
 # Cut-offs as numbers, with 0 for singletons. c("singleton", 0.01) has turned its numbers into text.
-as_cutoffs <- function(max_maf, name = "max_maf", single = FALSE) {
+as_cutoffs <- function(max_maf, single = FALSE) {
   cutoffs <- max_maf
   if (is.character(max_maf) || is.list(max_maf) && all(lengths(max_maf) == 1)) {
     text <- unlist(max_maf, use.names = FALSE)
@@ -9,7 +9,7 @@ as_cutoffs <- function(max_maf, name = "max_maf", single = FALSE) {
   }
   if (!are_numbers(cutoffs, 0, 0.5) || single && length(cutoffs) > 1) {
     expected <- if (single) "one number" else "numbers"
-    refuse_argument(max_maf, name, paste(expected, "from 0 to 0.5, or \"singleton\""))
+    refuse_argument(max_maf, "max_maf", paste(expected, "from 0 to 0.5, or \"singleton\""))
   }
   unique(cutoffs)
 }

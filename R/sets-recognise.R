@@ -43,7 +43,8 @@ refuse_format <- function(path, fault) {
 }
 
 # Only the shape of these lines matters, so keeping their ASCII serves UTF-16 and Latin-1 too.
-first_lines <- function(path, most_bytes = 2^16) {
+first_lines <- function(path) {
+  most_bytes <- 2^16
   connection <- gzfile(local_file(path), "rb")
   on.exit(close(connection))
   # A damaged file is reported by its reader.

@@ -2,9 +2,9 @@
 
 # `dosages` is sparse, with the null model's samples in its order, and NA for a missing call.
 # `haploid` is from haploid_entries().
-variant_scores <- function(dosages, null, impute, haploid = NULL, male_coding = "0/2") {
+variant_scores <- function(dosages, null, impute, haploid, male_coding) {
   engine <- null$engine
-  share <- if (is.null(haploid)) 1 else ifelse(haploid$entries, 0.5, 1)
+  share <- ifelse(haploid$entries, 0.5, 1)
   dosages@x <- dosages@x * share
   by_variant <- function(values) as.vector(Matrix::crossprod(dosages, values))
   missing <- is.na(dosages@x)
@@ -15,11 +15,9 @@ variant_scores <- function(dosages, null, impute, haploid = NULL, male_coding = 
   }
   if (impute == "mean") {
     called <- nrow(dosages) - tabulate(column, ncol(dosages))
-    if (!is.null(haploid)) {
-      called <- called - (haploid$males - tabulate(column[share[missing] < 1], ncol(dosages))) / 2
-    }
+    called <- called - (haploid$males - tabulate(column[share[missing] < 1], ncol(dosages))) / 2
     means <- (Matrix::colSums(dosages) / called)[column]
-    dosages@x[missing] <- means * rep_len(share, length(missing))[missing]
+    dosages@x[missing] <- means * share[missing]
   }
   if (male_coding == "0/2") dosages@x <- dosages@x / share
 
