@@ -36,7 +36,7 @@ listed_bgen_samples <- function(listing, path, own) {
       listing,
       sprintf(
         "lists %s, and \"%s\" has %s", count_of(length(listed$ids), "sample"), path,
-        format(own$count, big.mark = ",")
+        with_commas(own$count)
       ),
       "One of the two is cut short or from another data set."
     )

@@ -14,7 +14,7 @@ describe_sizes <- function() {
     "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative",
     "trait: 1 is",
     sprintf(
-      "right. Each is from %s null sets of 12 variants", format(sizes$sets[1], big.mark = ",")
+      "right. Each is from %s null sets of 12 variants", with_commas(sizes$sets[1])
     ),
     "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal",
     "trait, by `inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases,",
@@ -35,7 +35,7 @@ describe_design_sizes <- function() {
     "1 is right. Each is from",
     sprintf(
       "%s null sets in 2,000 samples, by `inst/validation/designs.R`.",
-      format(sizes$sets[1], big.mark = ",")
+      with_commas(sizes$sets[1])
     ),
     "", markdown_table("Design", cells)
   )

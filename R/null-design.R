@@ -127,7 +127,7 @@ complete_rows <- function(columns) {
   if (!all(complete)) {
     inform(sprintf(
       "Left out %s of %s for missing values in %s.", count_of(sum(!complete), "sample"),
-      format(length(complete), big.mark = ","),
+      with_commas(length(complete)),
       some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
     ))
   }

@@ -37,7 +37,7 @@ check_not_turned <- function(null, genotypes) {
 }
 
 report_samples <- function(null, phenotyped, genotyped, rows) {
-  number <- function(values) format(length(values), big.mark = ",")
+  number <- function(values) with_commas(length(values))
   left_out <- function(ids, reason) {
     if (length(ids) > 0) {
       sprintf("Left out %s %s, such as %s.", count_of(length(ids), "sample"), reason, some_of(ids))

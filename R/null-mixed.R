@@ -57,7 +57,7 @@ check_group_sizes <- function(effects) {
     abort(
       sprintf(
         "The random effects join %s into one group, and at most %s can be.",
-        count_of(max(tabulate(groups)), "row"), format(most_connected, big.mark = ",")
+        count_of(max(tabulate(groups)), "row"), with_commas(most_connected)
       ),
       "Make a factor with few levels, such as the centre, a fixed covariate.",
       "Set distant kinships to 0."

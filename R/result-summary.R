@@ -115,7 +115,7 @@ describe_counts <- function(title, counts, index) {
   counts <- stats::setNames(as.vector(counts[index, ]), colnames(counts))
   counts <- sort(counts[counts > 0], decreasing = TRUE)
   if (length(counts) > 0) {
-    paste0(title, ": ", toString(paste(names(counts), prettyNum(counts, big.mark = ","))))
+    paste0(title, ": ", toString(paste(names(counts), with_commas(counts))))
   }
 }
 

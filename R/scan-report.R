@@ -33,7 +33,7 @@ dropped_variant_lines <- function(status, settings) {
     sprintf("missing in more than `max_missing` = %s of the samples", format(settings$max_missing)),
     "that failed their FILTER (see `filter` in rv_genotypes())"
   )
-  parts <- paste(formatC(counts, big.mark = ",", format = "d"), reasons)[counts > 0]
+  parts <- paste(with_commas(counts), reasons)[counts > 0]
   sprintf("Of %s, left out %s.", count_of(length(status), "variant"), paste(parts, collapse = "; "))
 }
 

@@ -47,7 +47,7 @@ reference_frequencies <- function(reference, sites) {
     say <- if (all(absent)) warn else inform
     say(
       sprintf(
-        "No reference frequency for %s of %s (%s).", format(sum(absent), big.mark = ","),
+        "No reference frequency for %s of %s (%s).", with_commas(sum(absent)),
         count_of(length(absent), "variant"), some_of(variant_labels(take_rows(sites, absent)))
       ),
       sprintf("They %s; see `if_absent` in rv_sets().", fate[[reference$if_absent]])

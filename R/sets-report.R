@@ -23,7 +23,7 @@ absent_variant_lines <- function(names, hits) {
   absent <- unique(names[hits == 0])
   c(
     sprintf(
-      "Not found in the genotypes: %s of %s (%s).", format(length(absent), big.mark = ","),
+      "Not found in the genotypes: %s of %s (%s).", with_commas(length(absent)),
       count_of(length(unique(names)), "listed variant"), some_of(absent)
     ),
     "The sets are tested without them. Names must be the genotypes' IDs, or chrom:pos:ref:alt."

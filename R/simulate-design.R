@@ -115,7 +115,7 @@ print.rv_design <- function(x, ...) {
   }
   count <- if (is.function(x$variants)) "a varying number" else paste(x$variants, collapse = " + ")
   linkage <- if (!is.null(x$pool)) {
-    sprintf("from a pool of %s %s", format(x$pool$rows, big.mark = ","), x$pool$of)
+    sprintf("from a pool of %s %s", with_commas(x$pool$rows), x$pool$of)
   } else if (x$rho == 0) {
     "independent"
   } else {

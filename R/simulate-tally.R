@@ -55,7 +55,7 @@ report_untested <- function(tally, replicates) {
   if (untested > 0) {
     inform(
       sprintf(
-        "Up to %s of %s gave a test no p-value (%s).", format(untested, big.mark = ","),
+        "Up to %s of %s gave a test no p-value (%s).", with_commas(untested),
         count_of(replicates, "replicate"), some_of(tally$reasons, Inf)
       ),
       "They count as not rejected; the column `untested` has their number for each test."

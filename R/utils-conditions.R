@@ -15,9 +15,12 @@ inform <- function(...) {
   message(condition)
 }
 
+# format() would turn 100000 into "1e+05".
+with_commas <- function(n) formatC(n, format = "f", digits = 0, big.mark = ",")
+
 # "1 sample", "2,548 samples".
 count_of <- function(n, noun, plural = paste0(noun, "s")) {
-  paste(formatC(n, format = "f", digits = 0, big.mark = ","), if (n == 1) noun else plural)
+  paste(with_commas(n), if (n == 1) noun else plural)
 }
 
 # The first few values, quoted, for use inside a sentence.

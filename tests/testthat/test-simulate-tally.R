@@ -24,3 +24,7 @@ test_that("a level that the draws cannot reach is pointed out", {
   expect_warning(warn_of_too_few_draws(tally, 99), "cannot reach `alpha` = 0.001")
   expect_silent(warn_of_too_few_draws(tally, 999))
 })
+
+test_that("a round number of untested replicates is written out", {
+  expect_message(report_untested(tally_of(fake_result(NA_real_), 0.05), 1e5), "100,000 of 100,000")
+})
