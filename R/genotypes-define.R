@@ -138,8 +138,7 @@ new_genotypes <- function(format, samples, n_samples, in_memory, ...) {
   )
 }
 
-# What each format provides. `open(genotypes, wanted, samples, rule, threads)` returns a source,
-# with
+# What each format provides. `open(genotypes, wanted, samples, rule, threads)` gives a source with
 #
 # sites                at least the wanted ones, perhaps with their `filter`
 # examples             a few sites, wanted or not

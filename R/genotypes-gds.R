@@ -97,9 +97,8 @@ gds_dosages <- function(file, sites, options) {
   SeqArray::seqSetFilter(
     file, variant.sel = places, sample.sel = options$kept$samples, verbose = FALSE
   )
-  has_calls <- gds_has(file, "genotype/data") && SeqArray::seqSummary(
-    file, "genotype", check = "none", verbose = FALSE
-  )$dim[1] > 0
+  has_calls <- gds_has(file, "genotype/data") &&
+    SeqArray::seqSummary(file, "genotype", check = "none", verbose = FALSE)$dim[1] > 0
   takes_calls <- identical(options$field %||% if (has_calls) "GT", "GT")
   may_be_haploid <- canonical_chroms(sites$chrom, human = TRUE) %in% c("X", "Y", "MT")
   needs_calls <- takes_calls || has_calls && any(may_be_haploid)

@@ -12,13 +12,10 @@ describe_sizes <- function() {
   c(
     "@section The size of the approximations:",
     "The rate of rejection at the level 0.01, over that level, for a binary / a quantitative",
-    "trait: 1 is",
-    sprintf(
-      "right. Each is from %s null sets of 12 variants", with_commas(sizes$sets[1])
-    ),
-    "with about 50 carriers, in 1,000 samples with two covariates and 20% cases or a normal",
-    "trait, by `inst/validation/sizes.R`. At smaller levels, or with fewer carriers or cases,",
-    "they are further off.",
+    sprintf("trait: 1 is right. Each is from %s null sets", with_commas(sizes$sets[1])),
+    "of 12 variants with about 50 carriers, in 1,000 samples with two covariates and 20% cases or",
+    "a normal trait, by `inst/validation/sizes.R`. At smaller levels, or with fewer carriers or",
+    "cases, they are further off.",
     "", markdown_table("Test", replace(cells, is.na(cells), ""))
   )
 }
@@ -32,11 +29,8 @@ describe_design_sizes <- function() {
   c(
     "@section Measured size:",
     "The rate of rejection under `auto` at the levels 0.01 / 0.001, over the level:",
-    "1 is right. Each is from",
-    sprintf(
-      "%s null sets in 2,000 samples, by `inst/validation/designs.R`.",
-      with_commas(sizes$sets[1])
-    ),
+    sprintf("1 is right. Each is from %s null sets", with_commas(sizes$sets[1])),
+    "in 2,000 samples, by `inst/validation/designs.R`.",
     "", markdown_table("Design", cells)
   )
 }

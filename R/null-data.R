@@ -118,8 +118,7 @@ merge_column <- function(held, added, name, ids, path) {
   replace(held, is.na(held), added[is.na(held)])
 }
 
-# The column names are the genotypes' sample IDs, so they are the IDs here too, unless `id` is
-# given.
+# The column names are the genotypes' sample IDs, so without `id` they are the IDs here too.
 experiment_phenotypes <- function(x, id) {
   table <- as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
   if (is.null(id)) table$IID <- colnames(x)

@@ -92,9 +92,8 @@ null_frame <- function(formula, data, id) {
     abort("The null model needs an intercept.", "Remove `- 1` or `+ 0` from the formula.")
   }
   for (name in names(frame)) check_not_misread(frame[[name]], name)
-  infinite <- vapply(
-    frame, function(column) is.numeric(column) && any(is.infinite(unclass(column))), NA
-  )
+  has_infinite <- function(column) is.numeric(column) && any(is.infinite(unclass(column)))
+  infinite <- vapply(frame, has_infinite, NA)
   if (any(infinite)) {
     abort(
       sprintf("There are infinite values in %s.", some_of(names(frame)[infinite], 10)),
@@ -127,8 +126,7 @@ complete_rows <- function(columns) {
   if (!all(complete)) {
     inform(sprintf(
       "Left out %s of %s for missing values in %s.", count_of(sum(!complete), "sample"),
-      with_commas(length(complete)),
-      some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
+      with_commas(length(complete)), some_of(names(columns)[vapply(columns, anyNA, NA)], 10)
     ))
   }
   which(complete)

@@ -29,8 +29,7 @@ fit_null <- function(design) {
 
 complete_engine <- function(engine, kind) {
   basis <- engine$basis
-  # Parameters beyond the covariates, such as an ordered trait's cut points, have scores of their
-  # own.
+  # Parameters beyond the covariates, such as an ordered trait's cut points, have their own scores.
   beyond <- diag(nrow(basis)) - residual_information(basis, sqrt(engine$variance))
   usual <- list(
     cases = NA_real_, trait_deviation = sqrt(mean(engine$variance)), slope_unit = 1,

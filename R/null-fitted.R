@@ -77,11 +77,8 @@ check_cox_fit <- function(fit) {
     "time transforms" = !is.null(attr(fit$terms, "specials")$tt)
   )
   if (any(unsupported)) {
-    abort(
-      sprintf(
-        "The Cox model has %s, which the tests cannot allow for.", names(which(unsupported))[1]
-      )
-    )
+    feature <- names(which(unsupported))[1]
+    abort(sprintf("The Cox model has %s, which the tests cannot allow for.", feature))
   }
 }
 

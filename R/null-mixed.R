@@ -44,8 +44,8 @@ fit_mixed <- function(design) {
   }
   list(
     coefficients = stats::setNames(backsolve(triangle, fit$coefficients), colnames(design$x)),
-    fitted = fit$fitted,
-    residuals = design$y - fit$fitted, normal = design$family == "gaussian", engine = engine
+    fitted = fit$fitted, residuals = design$y - fit$fitted, normal = design$family == "gaussian",
+    engine = engine
   )
 }
 

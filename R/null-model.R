@@ -96,9 +96,8 @@ formula_variables <- function(formula) if (inherits(formula, "formula")) all.var
 
 check_options <- function(design) {
   if (design$rank_normal && design$family != "gaussian") {
-    abort(
-      sprintf("`rank_normal` is for a quantitative trait, and this is %s.", describe_design(design))
-    )
+    kind <- describe_design(design)
+    abort(sprintf("`rank_normal` is for a quantitative trait, and this is %s.", kind))
   }
   if (!is.null(design$random) && !design$family %in% c("gaussian", "binomial")) {
     abort(

@@ -54,9 +54,7 @@ check_kinship <- function(kinship, ids) {
   }
   names <- rownames(kinship)
   if (is.null(names) || !identical(names, colnames(kinship)) || anyDuplicated(names)) {
-    abort(
-      "The kinship matrix must have the IDs, once each, as both its row and its column names."
-    )
+    abort("The kinship matrix must have the IDs, once each, as both its row and its column names.")
   }
   if (!all(ids %in% names)) {
     absent <- setdiff(ids, names)

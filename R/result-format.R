@@ -66,9 +66,8 @@ telling_columns <- function(x) {
   varies <- function(name) if (length(unique(x[[name]])) > 1) name
   is_filled <- function(name) if (!all(is.na(x[[name]]))) name
   columns <- c(
-    varies("trait"),
-    "set", varies("mask"), varies("max_maf"), "test", is_filled("component"), "n_variants", "mac",
-    "p_value", "p_adjusted", "method", is_filled("best"),
+    varies("trait"), "set", varies("mask"), varies("max_maf"), "test", is_filled("component"),
+    "n_variants", "mac", "p_value", "p_adjusted", "method", is_filled("best"),
     if (!all(x[["status"]] %in% "ok")) "status"
   )
   intersect(columns, names(x))

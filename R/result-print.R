@@ -1,9 +1,8 @@
 #' Print test results
 #'
 #' Prints the main columns of a result within the width of the console, and names the others. A
-#' long table is cut to the rows with the smallest p-values of each trait.
-#' A p-value that is only an upper bound
-#' is marked with `<`. Use [as.data.frame()] to see everything.
+#' long table is cut to the rows with the smallest p-values of each trait. A p-value that is only an
+#' upper bound is marked with `<`. Use [as.data.frame()] to see everything.
 #'
 #' @param x An `rv_result`, from `rv_test()` or `rv_scan()`.
 #' @param n A whole number, the most rows to print, or `Inf`. `NULL` prints a table of up to 20

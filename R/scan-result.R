@@ -9,8 +9,7 @@ chunk_rows <- function(result, units) {
   )
 }
 
-# A margin runs as a test of its own, and is shown as one more component of the test that it is part
-# of.
+# A margin runs as a test of its own, and is shown as one more component of the test that has it.
 margins_as_components <- function(rows, tests) {
   margin <- vapply(tests, function(test) paste(test$margin_label, collapse = ""), "")[rows$test]
   if (!any(nzchar(margin))) {
@@ -38,14 +37,11 @@ as_result <- function(parts, sets, settings, too_large) {
 
   columns <- c(
     lapply(sets[c("set", "chrom", "start", "end")], `[`, rows$set),
-    list(
-      mask = rows$mask, max_maf = rows$max_maf, test = names(settings$tests)[rows$test]
-    ),
+    list(mask = rows$mask, max_maf = rows$max_maf, test = names(settings$tests)[rows$test]),
     if (settings$components) list(component = if_given(rows$component)),
     list(
       n_variants = as.integer(own("n_variants")), n_carriers = as.integer(own("n_carriers")),
-      mac = own("mac"),
-      statistic = if_tested(rows$statistic),
+      mac = own("mac"), statistic = if_tested(rows$statistic),
       p_value = from_log(log_p), log10_p = if_tested(log_p / log(10)),
       p_mid = from_log(log_p + log(rows$mid_ratio)), map = from_log(rows$log_map),
       p_error = if_tested(rows$relative_error * exp(log_p)), resamples = rows$resamples,

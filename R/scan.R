@@ -25,8 +25,8 @@
 #' @param null A null model from [rv_null()], or a named list of them for several traits.
 #' @param sets A named list of variants, a data frame, the path of a table or of another tool's set
 #'   file, [rv_windows()], [rv_single_variants()], or anything else that [rv_sets()] takes.
-#' @param tests A character vector of test names (see [rv_catalog()]), a test
-#'   with options such as [rv_aspu()], or a list of both. A name in the list relabels its test.
+#' @param tests A character vector of test names (see [rv_catalog()]), a test with options such as
+#'   [rv_aspu()], or a list of both. A name in the list relabels its test.
 #' @param method A string: how to compute p-values. See [rv_methods].
 #' @param resamples `NULL` to draw until each p-value is known well enough, or a whole number up to
 #'   1e10 for exactly that many draws.

@@ -21,17 +21,16 @@ singleton_copies <- 1.5
 # minor allele's for cut-offs; and whether it is a `singleton`.
 block_frequencies <- function(block) {
   singleton <- pmin(block$mac, 2 * block$called - block$mac) < singleton_copies
+  minor <- pmin(block$maf, 1 - block$maf)
   if (is.null(block$reference)) {
-    return(
-      list(maf = block$maf, filter_maf = pmin(block$maf, 1 - block$maf), singleton = singleton)
-    )
+    return(list(maf = block$maf, filter_maf = minor, singleton = singleton))
   }
   outside <- block$reference
   # Many weights are infinite or 0 at a frequency of 0.
   usable <- which(outside > 0 & outside <= 0.5)
   list(
     maf = replace(block$maf, usable, ifelse(block$maf > 0.5, 1 - outside, outside)[usable]),
-    filter_maf = ifelse(is.na(outside), pmin(block$maf, 1 - block$maf), outside),
+    filter_maf = ifelse(is.na(outside), minor, outside),
     singleton = singleton & !outside %in% Inf
   )
 }

@@ -50,9 +50,8 @@ field <- function(rows, place) rows$fields[replace(rows$before + place, rows$cou
 # Each line's fields from `place` on, with the `row` of each.
 fields_from <- function(rows, place) {
   counts <- pmax(rows$counts - place + 1L, 0L)
-  list(
-    row = rep(seq_along(counts), counts), value = rows$fields[sequence(counts, rows$before + place)]
-  )
+  value <- rows$fields[sequence(counts, rows$before + place)]
+  list(row = rep(seq_along(counts), counts), value = value)
 }
 
 # The same for the parts of comma-joined `text`.

@@ -75,7 +75,8 @@ lay_out_sets <- function(sets, entries, source) {
   is_wanted <- tabulate(members$site, nrow(sites)) > 0
   members$site <- cumsum(is_wanted)[members$site]
   list(
-    sets = plain_table(c(list(set = sets$names), spans)), sites = if (all(is_wanted)) sites else take_rows(sites, is_wanted),
+    sets = plain_table(c(list(set = sets$names), spans)),
+    sites = if (all(is_wanted)) sites else take_rows(sites, is_wanted),
     members = members, repeats = tidy$repeats, source_rows = which(is_wanted)
   )
 }

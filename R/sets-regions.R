@@ -8,9 +8,8 @@ checked_regions <- function(rows, row, set, chrom, start, end, from_zero = FALSE
 }
 
 read_rvtests_sets <- function(path) {
-  rows <- read_fields(
-    path, "a set and ranges like 1:100-200 (rvtests' sets)", 2, separators = " \t,"
-  )
+  layout <- "a set and ranges like 1:100-200 (rvtests' sets)"
+  rows <- read_fields(path, layout, 2, separators = " \t,")
   ranges <- fields_from(rows, 2)
   pattern <- "^(.+):([0-9]+)-([0-9]+)$"
   check_lines(rows, grepl(pattern, ranges$value, perl = TRUE), "has a faulty range", ranges$row)

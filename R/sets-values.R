@@ -65,18 +65,16 @@ table_variants <- function(table, at, origin) {
   pos <- as_positions(cells[[2]], sprintf("The column `pos` of %s", origin), has_ids)
   names <- site_names(cells[[1]], pos, cells[[3]], cells[[4]])
   if (has_ids) names[is.na(names)] <- as_id_text(table[[at[["variant"]]]])[is.na(names)]
-  check_filled(
-    replace(names, !has_ids & !Reduce(`&`, lapply(cells, nzchar)), NA), "variant", origin
-  )
+  names[!has_ids & !Reduce(`&`, lapply(cells, nzchar))] <- NA
+  check_filled(names, "variant", origin)
 }
 
 # SKAT's weight file, and regenie's file of frequencies, which may flag singletons in a third field.
 read_value_pairs <- function(path, kind) {
   rows <- read_fields(path, paste("a variant and its", kind), 2, 2 + (kind == "frequency"))
   check_lines(rows, field(rows, 3) %in% c(NA, "0", "1"), "has the wrong number of fields")
-  stats::setNames(
-    plain_table(list(field(rows, 1), field_numbers(rows, field(rows, 2)))), c("variant", kind)
-  )
+  pairs <- list(field(rows, 1), field_numbers(rows, field(rows, 2)))
+  plain_table(stats::setNames(pairs, c("variant", kind)))
 }
 
 # Without missing values and repeats.

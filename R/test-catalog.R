@@ -49,9 +49,8 @@ catalog_statuses <- function() {
 method_statuses <- function(test, residuals) {
   status <- ifelse(all_methods %in% approximate_methods, "approximate", "valid")
   status[!all_methods %in% usable_methods(test, residuals)] <- "invalid"
-  replace(
-    status, !all_methods %in% usable_methods(test, residuals, allow_invalid = TRUE), "refused"
-  )
+  status[!all_methods %in% usable_methods(test, residuals, allow_invalid = TRUE)] <- "refused"
+  status
 }
 
 #' @export

@@ -9,10 +9,9 @@
 # members             the tests, or the weightings, that it is made of
 # margins             tests on parts of the members, which are reported with its components
 new_test <- function(label, statistic, weights = "flat", numbers = list(),
-                     alternative = "two.sided",
-                     methods = resampling_methods, max_maf = NULL, reaches_maf = max(0, max_maf),
-                     binary_only = FALSE, invalid_asymptotic = FALSE, needs_matrix = FALSE,
-                     members = list()) {
+                     alternative = "two.sided", methods = resampling_methods, max_maf = NULL,
+                     reaches_maf = max(0, max_maf), binary_only = FALSE, invalid_asymptotic = FALSE,
+                     needs_matrix = FALSE, members = list()) {
   if (!is.null(max_maf)) max_maf <- as_cutoffs(max_maf, single = TRUE)
   structure(
     list(
@@ -33,9 +32,7 @@ sum_test <- function(label, weights, alternative, ..., statistic = "burden") {
 }
 
 joint_test <- function(label, statistic, ...) {
-  new_test(
-    label, statistic, ..., methods = asymptotic_or_resampled, needs_matrix = TRUE
-  )
+  new_test(label, statistic, ..., methods = asymptotic_or_resampled, needs_matrix = TRUE)
 }
 
 #' @export

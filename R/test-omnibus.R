@@ -46,8 +46,8 @@ rv_omnibus <- function(tests = c("burden", "skat"), max_maf = NULL, masks = NULL
 #' @rdname rv_omnibus
 #' @export
 rv_mkskat <- function(kernels = c("cast", "count", "calpha", "skat"),
-                      max_maf = c(0.005, 0.01, 0.03),
-                      masks = NULL, annotation = "annotation", cross = TRUE) {
+                      max_maf = c(0.005, 0.01, 0.03), masks = NULL, annotation = "annotation",
+                      cross = TRUE) {
   known <- c(
     cast = "cast", count = "sum", weighted_count = "burden", calpha = "calpha", skat = "skat"
   )

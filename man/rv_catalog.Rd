@@ -20,11 +20,10 @@ the function \code{rv_name()} for its options.
 \section{The size of the approximations}{
 
 The rate of rejection at the level 0.01, over that level, for a binary / a quantitative
-trait: 1 is
-right. Each is from 10,000 null sets of 12 variants
-with about 50 carriers, in 1,000 samples with two covariates and 20\% cases or a normal
-trait, by \code{inst/validation/sizes.R}. At smaller levels, or with fewer carriers or cases,
-they are further off.\tabular{llllll}{
+trait: 1 is right. Each is from 10,000 null sets
+of 12 variants with about 50 carriers, in 1,000 samples with two covariates and 20\% cases or
+a normal trait, by \code{inst/validation/sizes.R}. At smaller levels, or with fewer carriers or
+cases, they are further off.\tabular{llllll}{
    Test \tab asymptotic \tab perturbation \tab moment \tab quantile \tab hybrid \cr
    burden \tab 0.9 / 1.0 \tab 0.8 / 0.8 \tab 0.9 / - \tab 1.1 / - \tab 1.0 / - \cr
    skat \tab 0.9 / 1.2 \tab 0.7 / 0.8 \tab 0.9 / - \tab 1.0 / - \tab 0.9 / - \cr

@@ -70,8 +70,8 @@ random effects, \code{beta} is one Newton step from the null model.
 \section{Measured size}{
 
 The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the level:
-1 is right. Each is from
-20,000 null sets in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
+1 is right. Each is from 20,000 null sets
+in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
    Design \tab burden \tab skat \tab skato \tab aspu \tab vt \tab mkskat \cr
    onset, 2\% events \tab 0.96 / 1.25 \tab 1.01 / 0.65 \tab 0.95 / 0.80 \tab 0.92 / 0.75 \tab 0.97 / 0.80 \tab 0.98 / 0.85 \cr
    onset, 60\% events \tab 0.86 / 0.95 \tab 0.86 / 0.75 \tab 0.82 / 0.75 \tab 0.82 / 0.70 \tab 0.96 / 0.75 \tab 0.81 / 0.65 \cr

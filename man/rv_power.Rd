@@ -23,8 +23,8 @@ rv_power(
 \arguments{
 \item{design}{A design from \code{\link[=rv_design]{rv_design()}}.}
 
-\item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test
-with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
+\item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test with options such as
+\code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
 
 \item{method}{A string: how to compute p-values. See \link{rv_methods}.}
 

@@ -48,8 +48,8 @@ anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 \item{sets}{A named list of variants, a data frame, the path of a table or of another tool's set
 file, \code{\link[=rv_windows]{rv_windows()}}, \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 
-\item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test
-with options such as \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
+\item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test with options such as
+\code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
 
 \item{method}{A string: how to compute p-values. See \link{rv_methods}.}
 

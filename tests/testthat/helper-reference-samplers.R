@@ -13,9 +13,8 @@ reference_enumeration <- function(fit) {
   others <- reference_case_counts(fit$mu[!carries])
   left <- sum(fit$y) - rowSums(labels)
   possible <- left >= 0 & left < length(others)
-  weights <- drop(
-    exp(labels %*% stats::qlogis(mu))
-  ) * possible * others[ifelse(possible, left + 1, 1)]
+  odds <- drop(exp(labels %*% stats::qlogis(mu)))
+  weights <- odds * possible * others[ifelse(possible, left + 1, 1)]
   list(
     u = t(t(labels) - mu) %*% fit$g[carries, , drop = FALSE], weights = weights / sum(weights),
     labels = labels, observed = 1 + sum(fit$y[carries] * 2^(seq_along(mu) - 1))
@@ -77,8 +76,7 @@ expect_law <- function(drawn, outcomes, weights) {
   testthat::expect_gt(stats::pchisq(pearson, length(expected) - 1, lower.tail = FALSE), 1e-4)
 }
 
-# Two samples of scores agree in the laws of their sum, their sum of squares and their first
-# variant.
+# Two samples of scores agree in the laws of their sum, sum of squares and first variant.
 expect_same_law <- function(a, b) {
   for (view in list(rowSums, function(u) rowSums(u^2), function(u) u[, 1])) {
     p <- suppressWarnings(stats::ks.test(round(view(a), 8), round(view(b), 8))$p.value)

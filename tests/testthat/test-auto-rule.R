@@ -65,10 +65,8 @@ test_that("a scan over single variants gives each one's score test", {
   expect_identical(result$start, 1:4)
   fit <- reference_fit(study)
   expect_equal(result$statistic, fit$u / sqrt(diag(fit$v)))
-  alone <- vapply(
-    1:4, function(j) quiet_test(study$g[, j], study$null, "skat", seed = 1)$p_value, 0
-  )
-  expect_ratio(result$p_value, alone, 1e-9)
+  alone <- function(j) quiet_test(study$g[, j], study$null, "skat", seed = 1)$p_value
+  expect_ratio(result$p_value, vapply(1:4, alone, 0), 1e-9)
 })
 
 test_that("dosages below the threshold make no carrier, and the rest count as they are", {

@@ -2,13 +2,10 @@ skip_if_not_installed("survival")
 withr::local_package("survival")
 
 score_test <- function(formula, added, people, ties) {
-  start <- survival::coxph(
-    formula, people, ties = ties, eps = 1e-11, toler.chol = 1e-13
-  )$coefficients
+  fit <- survival::coxph(formula, people, ties = ties, eps = 1e-11, toler.chol = 1e-13)
+  start <- c(fit$coefficients, numeric(length(added)))
   grown <- stats::update(formula, stats::reformulate(c(".", added), "."))
-  survival::coxph(
-    grown, people, ties = ties, init = c(start, numeric(length(added))), iter.max = 0
-  )$score
+  survival::coxph(grown, people, ties = ties, init = start, iter.max = 0)$score
 }
 
 test_that("burden and the joint score are coxph's score tests, with ties, strata and late entry", {
@@ -49,8 +46,7 @@ test_that("the bootstrap draws each carrier's onset and censors it, and reaches 
   for (events in c(3, 10)) {
     onset[1:20] <- c(stats::runif(events), rep(2, 20 - events))
     null <- rv_null(Surv(pmin(onset, 1), onset < 1) ~ 1, data.frame(onset))
-    # Everyone's follow-up ends at 1, so the number of events is binomial and their times nearly
-    # uniform.
+    # Everyone's follow-up ends at 1, so the events are binomial and their times nearly uniform.
     horizon <- max(fitted(null))
     expect_equal(null$engine$onsets$horizon, rep(horizon, 4000))
     observed <- sum(residuals(null)[1:20])

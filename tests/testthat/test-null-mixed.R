@@ -21,9 +21,8 @@ test_that("families and repeated measures give the score test of the dense covar
   people$y <- people$y + stats::rnorm(360, sd = 0.7)
   for (formula in list(y ~ x1 + (1 | IID), y ~ x1 + (1 | family) + (1 | IID))) {
     fit <- lme4::lmer(formula, people)
-    covariance <- stats::sigma(fit)^2 * (diag(360) + as.matrix(
-      Matrix::crossprod(lme4::getME(fit, "A"))
-    ))
+    shared <- as.matrix(Matrix::crossprod(lme4::getME(fit, "A")))
+    covariance <- stats::sigma(fit)^2 * (diag(360) + shared)
     expected <- dense_score(study$g[people$IID, ], people$y, cbind(1, people$x1), covariance)
     for (null in list(rv_null(formula, people), rv_null(fit, people))) {
       expect_ratio(quiet_test(study$g, null, "score")$statistic, expected, 1e-3)
@@ -45,11 +44,9 @@ test_that("the burden test is close to lme4's likelihood ratio", {
   expect_ratio(result$beta, lme4::fixef(full)[["burden"]], 0.02)
 
   fit <- function(formula) lme4::glmer(formula, study$people, stats::binomial, nAGQ = 0)
-  ratio <- -2 * c(
-    stats::logLik(fit(ill ~ x1 + (1 | family))) - stats::logLik(
-      fit(ill ~ x1 + burden + (1 | family))
-    )
-  )
+  log_likelihood <- function(formula) c(stats::logLik(fit(formula)))
+  ratio <- 2 * log_likelihood(ill ~ x1 + burden + (1 | family)) -
+    2 * log_likelihood(ill ~ x1 + (1 | family))
   expect_warning(null <- rv_null(ill ~ x1 + (1 | family), study$people), "conservative")
   # The likelihood ratio also feels how the Laplace correction changes with the burden.
   expect_ratio(burden_row(study, null)$statistic^2, ratio, 0.15)

@@ -82,10 +82,9 @@ test_that("codes for missing, and stray text among numbers, are never misread", 
   people <- people_of()
   expected <- suppressMessages(fitted(rv_null(replace(y, 1:2, NA) ~ age, people)))
   for (trait in list(replace(people$y + 1, 1:2, c(0, -9)), replace(people$y, 1:2, -9))) {
-    expect_message(
-      expect_message(null <- rv_null(trait ~ age, people), "as missing"), "2 samples"
-    ) |>
-      suppressMessages()
+    said <- capture_messages(null <- rv_null(trait ~ age, people))
+    expect_match(said[1], "as missing")
+    expect_match(said[-1], "2 samples", all = FALSE)
     expect_identical(fitted(null), expected)
   }
   expect_warning(rv_null(replace(q, 1, -9) ~ age, people), "is -9 for 1 sample")

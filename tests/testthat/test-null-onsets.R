@@ -19,9 +19,8 @@ test_that("drawn scores have the Cox information in small strata, and lose large
     Surv(time, event) ~ x1 + strata(stratum), replace(people, "stratum", stratum)
   )
   v <- study$null$engine$onsets$variance[order(study$null$rows)]
-  adjusted <- stats::lm.wfit(
-    stats::model.matrix(~ people$x1 + factor(stratum)), study$g, v
-  )$residuals
+  x <- stats::model.matrix(~ people$x1 + factor(stratum))
+  adjusted <- stats::lm.wfit(x, study$g, v)$residuals
   expected <- crossprod(adjusted, v * adjusted)
   expect_ratio(diag(stats::cov(engine_draws(study, "bootstrap", 1e5))), diag(expected), 0.03)
   row <- quiet_test(study$g, study$null, "sum", resamples = 99)

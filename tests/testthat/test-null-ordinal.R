@@ -62,10 +62,8 @@ test_that("counts give glm's score test, and a warning if they vary too much", {
   fit <- function(formula) stats::glm(formula, stats::poisson, study$people, epsilon = 1e-14)
   small <- fit(count ~ x1 + offset(x2))
   rao <- stats::anova(small, fit(count ~ x1 + offset(x2) + burden), test = "Rao")$Rao[2]
-  expect_ratio(
-    burden_row(study, rv_null(count ~ x1 + offset(x2), study$people, "poisson"))$statistic^2, rao,
-    1e-5
-  )
+  null <- rv_null(count ~ x1 + offset(x2), study$people, "poisson")
+  expect_ratio(burden_row(study, null)$statistic^2, rao, 1e-5)
   expect_ratio(burden_row(study, rv_null(small, study$people))$statistic^2, rao, 1e-5)
   expect_warning(rv_null(I(3 * count) ~ x1, study$people, "poisson"), "times as much as Poisson")
   expect_error(rv_null(y ~ x1, study$people, "poisson"), "whole numbers")
@@ -80,9 +78,8 @@ test_that("a draw with the carriers' own outcomes is a tie", {
   # Given their total, Poisson counts fall on the carriers as a binomial does.
   for (count in c(2, 4)) {
     y <- c(rep(count, 4), rep(0:1, c(1996, 2000)))
-    row <- quiet_test(
-      rep(1:0, c(4, 3996)), rv_null(y ~ 1, data.frame(y), "poisson"), "sum", seed = 1
-    )
+    null <- rv_null(y ~ 1, data.frame(y), "poisson")
+    row <- quiet_test(rep(1:0, c(4, 3996)), null, "sum", seed = 1)
     expect_within_error(row, stats::pbinom(4 * count - 1, sum(y), 0.001, lower.tail = FALSE))
   }
 })

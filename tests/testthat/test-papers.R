@@ -75,12 +75,8 @@ test_that("the papers' identities hold", {
   same(list("ssu", rv_spu(2), "calpha", rv_mkskat("calpha", NULL)), c("asymptotic", "carrier"))
   same(list("t1", rv_mkskat("count", 0.01)), c("asymptotic", "carrier", "perturbation"))
   same(list("cast", rv_mkskat("cast", 0.5), rv_cmc(0.5 - 1e-6)), c("asymptotic", "carrier"))
-  same(
-    list(
-      "skato", rv_omnibus(list(rv_skato(rho = skato_rhos[1:3]), rv_skato(rho = skato_rhos[4:7])))
-    ),
-    "carrier"
-  )
+  halves <- list(rv_skato(rho = skato_rhos[1:3]), rv_skato(rho = skato_rhos[4:7]))
+  same(list("skato", rv_omnibus(halves)), "carrier")
   expect_identical(
     quiet_test(study$g, study$null, "t1", seed = 1)$p_value,
     quiet_test(study$g, study$null, "sum", max_maf = 0.01, seed = 1)$p_value

@@ -50,9 +50,8 @@ test_that("a lost worker's chunks are run again, and an error in the input is no
         tools::pskill(Sys.getpid(), tools::SIGKILL)
       }
     }
-    environment(die_once) <- list2env(
-      list(parent = parent, died = died, visits = 0), NULL, baseenv()
-    )
+    scope <- list(parent = parent, died = died, visits = 0)
+    environment(die_once) <- list2env(scope, parent = baseenv())
     workers <- make(2)
     result <- suppressWarnings(study$scan(tests = watched_test(die_once), BPPARAM = workers))
     expect_identical(result, expected)

@@ -72,11 +72,10 @@ test_that("follow-up and adjustment see the variants that the scan saw", {
   masks <- lines_file("m lof")
   result <- scan_placed(study, sets, "burden", c(0, 0.005), masks = masks, genotypes = vcf)
   adjust <- function(genotypes) {
-    suppressMessages(
-      rv_adjust(
-        result, "permutation", genotypes, study$null, sets, masks = masks, repeats = 5, seed = 1
-      )
-    )
+    suppressMessages(rv_adjust(
+      result, "permutation", genotypes, study$null, sets,
+      masks = masks, repeats = 5, seed = 1
+    ))
   }
   expect_identical(adjust(vcf), adjust(study$genotypes))
 

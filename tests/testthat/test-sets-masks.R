@@ -38,8 +38,6 @@ test_that("variants with no annotation, and classes with no variant, are reporte
   )
   sets <- rv_sets(list(A = colnames(study$g)), annotations = annotations)
   said <- capture_messages(rv_scan(study$g, study$null, sets, masks = list(m = c("plof", "x"))))
-  expect_match(
-    said, "No annotation was found for 1 variant of the sets (\"rs3\")", fixed = TRUE, all = FALSE
-  )
+  expect_match(said, "No annotation was found for 1 variant of the sets \\(\"rs3\"\\)", all = FALSE)
   expect_match(said, "these classes of the masks: \"plof\"", all = FALSE)
 })
