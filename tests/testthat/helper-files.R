@@ -13,10 +13,19 @@ write_bed <- function(g, prefix, sites) {
   paste0(prefix, ".bed")
 }
 
-# `g` may instead hold the text of each call. A path that ends in ".gz" is gzipped.
+call_text <- function(g) ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1])
+
+# Gzipped if its name says so.
+write_bytes <- function(bytes, path) {
+  connection <- if (endsWith(path, ".gz")) gzfile(path, "wb") else file(path, "wb")
+  on.exit(close(connection))
+  writeBin(bytes, connection)
+  path
+}
+
+# `g` may instead hold the text of each call.
 write_vcf <- function(g, path, sites, format = "GT") {
-  calls <- g
-  if (!is.character(g)) calls[] <- ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1])
+  calls <- if (is.character(g)) g else call_text(g)
   columns <- c("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT")
   lines <- c(
     "##fileformat=VCFv4.2",
@@ -32,10 +41,7 @@ write_vcf <- function(g, path, sites, format = "GT") {
       apply(calls, 2, paste, collapse = "\t"), sep = "\t"
     )
   )
-  connection <- if (endsWith(path, ".gz")) gzfile(path, "wb") else file(path, "wb")
-  on.exit(close(connection))
-  writeLines(lines, connection)
-  path
+  write_bytes(charToRaw(paste0(lines, "\n", collapse = "")), path)
 }
 
 # A path in a folder that goes when the test ends.
@@ -69,13 +75,9 @@ each_format <- function(g, sites, frame = parent.frame()) {
   )
 }
 
-# A file of exactly these bytes, gzipped if its name says so.
+# A file of exactly these bytes.
 table_file <- function(text, name = "table.txt", frame = parent.frame()) {
-  path <- local_path(name, frame)
-  connection <- if (endsWith(name, ".gz")) gzfile(path, "wb") else file(path, "wb")
-  writeBin(charToRaw(text), connection)
-  close(connection)
-  path
+  write_bytes(charToRaw(text), local_path(name, frame))
 }
 
 # Writes a VCF again through plink2, as `format` "pgen" or a BGEN of `bits`.

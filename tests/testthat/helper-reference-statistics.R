@@ -34,6 +34,8 @@ reference_spu <- function(u, w, gamma = c(1:8, Inf)) {
   matrix(values, nrow(u))
 }
 
+four_tests <- c("burden", "skat", "skato", "aspu")
+
 reference_values <- function(test, u, fit) {
   switch(test,
     burden = reference_burden(u, fit$beta_weights),

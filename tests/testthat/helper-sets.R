@@ -3,10 +3,7 @@
 # Variant j is rs<j>, at 100 j on chromosome 1, from A to G.
 placed_study <- function(counts = c(1, 1, 2, 3, 5, 4, 1, 8), n = 200) {
   study <- simulate_study(n, counts, cases = NA)
-  study$sites <- data.frame(
-    chrom = "1", pos = 100L * seq_along(counts), id = paste0("rs", seq_along(counts)), ref = "A",
-    alt = "G"
-  )
+  study$sites <- sites_for(study$g)
   colnames(study$g) <- study$sites$id
   study$genotypes <- rv_genotypes(study$g, variants = study$sites)
   study

@@ -1,11 +1,7 @@
 # Small text files for the tests of tables and results.
 
-encoded_file <- function(text, encoding, name = "text.txt") {
-  path <- file.path(withr::local_tempdir(.local_envir = parent.frame()), name)
-  connection <- if (endsWith(name, ".gz")) gzfile(path, "wb") else file(path, "wb")
-  writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], connection)
-  close(connection)
-  path
+encoded_file <- function(text, encoding, name = "text.txt", frame = parent.frame()) {
+  write_bytes(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], local_path(name, frame))
 }
 
 # What these cells become as a column of a file.
@@ -15,7 +11,7 @@ column_of <- function(cells, separator = "\t") {
 }
 
 round_trip <- function(result, name = "hits.tsv") {
-  path <- file.path(withr::local_tempdir(), name)
+  path <- local_path(name)
   rv_write(result, path)
   rv_read(path)
 }

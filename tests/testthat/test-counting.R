@@ -1,5 +1,3 @@
-four_tests <- c("burden", "skat", "skato", "aspu")
-
 test_that("counting equals ranking every draw, though it keeps few of them", {
   withr::local_seed(1)
   cases <- list(

@@ -15,7 +15,7 @@ test_that("exact equals an enumeration in R, with homozygotes and shared carrier
           n = 700, counts = pmin(c(1, 1, 2, 3, 4, 6, 7), pool), cases = cases,
           covariates = covariates, pool = pool, homozygous = 0.15, effect = c(2, -1, 1)
         )
-        for (test in c("burden", "skat", "skato", "aspu")) expect_enumerated(study, test)
+        for (test in four_tests) expect_enumerated(study, test)
       }
     }
   }

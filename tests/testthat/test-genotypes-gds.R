@@ -8,7 +8,7 @@ as_gds <- function(vcf) {
 
 test_that("a GDS file gives the VCF's variants, and an open one keeps its filter", {
   g <- mixed_genotypes(100, 12)
-  calls <- replace(g, TRUE, ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1]))
+  calls <- call_text(g)
   calls[1:4, 1] <- c("1/2", "2/2", "./1", "1/.")
   calls[1:3, 12] <- c("1", "0", ".")
   sites <- sites_for(g, rep(c("1", "X"), c(11, 1)), alt = rep(c("G,T", "G"), c(1, 11)))

@@ -2,7 +2,7 @@ skip_if_not_installed("pgenlibr")
 
 test_that("a pgen file gives the VCF's variants, by allele, under any of its names", {
   g <- mixed_genotypes(1200)
-  calls <- replace(g, TRUE, ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1]))
+  calls <- call_text(g)
   calls[1:3, 1] <- c("1/2", "2/2", "0/2")
   vcf <- write_vcf(calls, local_path("g.vcf"), sites_for(g, alt = rep(c("G,T", "G"), c(1, 39))))
   path <- convert_with_plink(vcf, "pgen")

@@ -115,8 +115,7 @@ test_that("dosages are the decimals that were written, in text and in BCF", {
   noise <- round(stats::runif(length(g), 0, 0.4), 3) * stats::rbinom(length(g), 1, 0.3)
   written <- replace(g, TRUE, ifelse(is.na(g), ".", as.character(round(abs(g - noise), 3))))
   dosages <- array(suppressWarnings(as.numeric(written)), dim(g))
-  calls <- ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1])
-  both <- replace(written, TRUE, paste(calls, 7, written, sep = ":"))
+  both <- replace(written, TRUE, paste(call_text(g), 7, written, sep = ":"))
   alone <- write_vcf(written, local_path("g.vcf"), sites_for(g), "DS")
   with_calls <- write_vcf(both, local_path("g.vcf"), sites_for(g), "GT:DP:DS")
   for (path in c(alone, convert_vcf(alone, "b"), with_calls, convert_vcf(with_calls, "b"))) {

@@ -1,4 +1,4 @@
-match_ids <- function(phenotyped, genotyped) {
+rows_matched <- function(phenotyped, genotyped) {
   null <- rv_null(y ~ 1, data.frame(IID = phenotyped, y = sin(seq_along(phenotyped))))
   g <- matrix(0, length(genotyped), 1, dimnames = list(genotyped, NULL))
   matched <- suppressMessages(match_samples(null, rv_genotypes(g)))
@@ -8,10 +8,10 @@ match_ids <- function(phenotyped, genotyped) {
 
 test_that("IDs that look like one number stay distinct", {
   ids <- c("0012", "012", "12", "100000", "1e5", "NA12878")
-  expect_identical(match_ids(ids, rev(ids)), 1:6)
-  expect_identical(match_ids(c(12, 1e5, 7, 8), c(ids, "7", "8")), c(3L, 4L, 7L, 8L))
-  expect_error(match_ids(c(12, 12, 1), ids), "twice.*rows 1, 2.*As numbers")
-  expect_error(match_ids(c(1, 2, 2^60), ids), "too long")
+  expect_identical(rows_matched(ids, rev(ids)), 1:6)
+  expect_identical(rows_matched(c(12, 1e5, 7, 8), c(ids, "7", "8")), c(3L, 4L, 7L, 8L))
+  expect_error(rows_matched(c(12, 12, 1), ids), "twice.*rows 1, 2.*As numbers")
+  expect_error(rows_matched(c(1, 2, 2^60), ids), "too long")
 })
 
 test_that("each cause is named: in an error for all samples, in a warning for some", {
@@ -26,13 +26,13 @@ test_that("each cause is named: in an error for all samples, in a warning for so
   )
   shared <- paste0("s", 1:5)
   for (fault in faults) {
-    expect_error(match_ids(fault[[2]], fault[[3]]), paste0("share no sample ID.*", fault[[1]]))
+    expect_error(rows_matched(fault[[2]], fault[[3]]), paste0("share no sample ID.*", fault[[1]]))
     expect_warning(
-      rows <- match_ids(c(shared, fault[[2]]), c(shared, fault[[3]])),
+      rows <- rows_matched(c(shared, fault[[2]]), c(shared, fault[[3]])),
       paste0("4 samples.*phenotypes have.*genotypes have.*", fault[[1]])
     )
     expect_identical(rows, 1:5)
   }
-  expect_error(match_ids(letters[1:4], ids), "\"a\".*\"001a\".*Set `id`")
-  expect_no_warning(match_ids(c(shared, "F1_1"), c(shared, "F2_1")))
+  expect_error(rows_matched(letters[1:4], ids), "\"a\".*\"001a\".*Set `id`")
+  expect_no_warning(rows_matched(c(shared, "F1_1"), c(shared, "F2_1")))
 })

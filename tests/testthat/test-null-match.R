@@ -22,8 +22,8 @@ test_that("without IDs, rows pair by position before incomplete ones are dropped
     quiet_test(study$g[-(1:5), ], rv_null(study$formula, people[-(1:5), ]), seed = 1)
   )
   expect_error(rv_test(study$g[-(1:5), ], null), "195 rows and the data have 200 rows")
-  sites <- data.frame(chrom = "1", pos = 1:3, id = NA, ref = "A", alt = "C")
-  expect_error(rv_test(write_vcf(study$g, local_path("g.vcf"), sites), null), "no sample IDs")
+  path <- write_vcf(study$g, local_path("g.vcf"), sites_for(study$g))
+  expect_error(rv_test(path, null), "no sample IDs")
 })
 
 test_that("IDs that cannot be matched are shown from both sides", {
@@ -38,8 +38,7 @@ test_that("one message reports the samples, unless a matrix matches fully", {
   withr::local_seed(4)
   study <- simulate_study()
   expect_silent(match_samples(study$null, rv_genotypes(study$g)))
-  sites <- data.frame(chrom = "1", pos = 1:5, id = NA, ref = "A", alt = "C")
-  file <- rv_genotypes(write_vcf(study$g, local_path("g.vcf"), sites))
+  file <- rv_genotypes(write_vcf(study$g, local_path("g.vcf"), sites_for(study$g)))
   expect_message(match_samples(study$null, file), "200 in both \\(60 cases and 140 controls\\)")
   null <- rv_null(y ~ 1, study$people[1:150, ])
   said <- capture_messages(match_samples(null, rv_genotypes(study$g[21:200, ])))

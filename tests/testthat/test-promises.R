@@ -1,6 +1,5 @@
 # A row depends only on its own data and the seed.
 
-all_tests <- c("burden", "skat", "skato", "aspu")
 methods_for <- function(study) usable_methods(rv_aspu(), study$null$engine$residuals)
 
 random_studies <- function() {
@@ -19,7 +18,7 @@ test_that("threads and vector levels change no bit", {
   for (study in random_studies()[c(1, 2, 5, 8)]) {
     for (method in methods_for(study)) {
       run <- function(threads, draws) {
-        quiet_test(study$g, study$null, all_tests, method, draws, seed = 7, threads = threads)
+        quiet_test(study$g, study$null, four_tests, method, draws, seed = 7, threads = threads)
       }
       expected <- list(run(1, NULL), run(1, 20011))
       expect_identical(list(run(2, NULL), run(2, 20011)), expected)
@@ -37,8 +36,8 @@ test_that("order, the counted allele and unanalysed samples change no bit", {
     null <- rv_null(study$formula, study$people[sample(nrow(study$people)), ])
     for (method in methods_for(study)) {
       expect_identical(
-        quiet_test(g, null, all_tests, method, seed = 7),
-        quiet_test(study$g, study$null, all_tests, method, seed = 7)
+        quiet_test(g, null, four_tests, method, seed = 7),
+        quiet_test(study$g, study$null, four_tests, method, seed = 7)
       )
     }
   }
@@ -50,8 +49,8 @@ test_that("nor do the samples' names, or having none", {
     shuffle <- sample(nrow(study$g))
     null <- rv_null(study$formula, study$people[shuffle, -1])
     expect_equal(
-      quiet_test(unname(study$g[shuffle, ]), null, all_tests, "permutation", seed = 7),
-      quiet_test(study$g, study$null, all_tests, "permutation", seed = 7),
+      quiet_test(unname(study$g[shuffle, ]), null, four_tests, "permutation", seed = 7),
+      quiet_test(study$g, study$null, four_tests, "permutation", seed = 7),
       tolerance = 1e-12
     )
   }
@@ -66,14 +65,14 @@ test_that("nor do the format, the chunks, or the other sets, cut-offs and tests"
     sites <- data.frame(chrom = "1", pos = 1:12, id = colnames(study$g), ref = "A", alt = "C")
     sets <- list(a = sites$id[1:8], b = sites$id[4:12], c = sites$id[c(2, 11)])
     scan <- function(genotypes) {
-      quiet_scan(genotypes, study$null, sets, all_tests, max_maf = c(0.02, 0.5), seed = 7)
+      quiet_scan(genotypes, study$null, sets, four_tests, max_maf = c(0.02, 0.5), seed = 7)
     }
     tables <- lapply(each_format(study$g, sites), scan)
     expect_identical(tables[-1], tables[c(1, 1)])
     withr::with_options(list(rarescore.chunk_variants = 1), {
       expect_identical(scan(rv_genotypes(study$g, variants = sites)), tables[[1]])
     })
-    for (test in all_tests) {
+    for (test in four_tests) {
       alone <- quiet_test(study$g[, sets$b], study$null, test, max_maf = 0.02, seed = 7)
       row <- tables[[1]]$set == "b" & tables[[1]]$test == test & tables[[1]]$max_maf == 0.02
       expect_identical(numbers(tables[[1]][row, ]), numbers(alone))
