@@ -19,13 +19,15 @@ test_that("arguments that do not reproduce the result are refused", {
 })
 
 test_that("a file is opened once, and a resampled result passes with another seed", {
-  null <- rv_null(case ~ sex + PC1, rv_example("phenotypes.tsv"))
+  null <- suppressMessages(rv_null(case ~ sex + PC1, rv_example("phenotypes.tsv")))
   genes <- utils::read.delim(rv_example("genes.tsv"))[1:4, ]
   path <- withr::local_tempfile(fileext = ".vcf.gz")
   file.copy(rv_example("exome.vcf.gz"), path)
   result <- quiet_scan(path, null, genes, "aspu", max_maf = c(0.01, 0.001), seed = 1, threads = 1)
   rows <- test_rows(result)
-  scan <- held_scan(rows, path, null, genes, NULL, NULL, "auto", NULL, 1, rv_control())
+  scan <- suppressMessages(
+    held_scan(rows, path, null, genes, NULL, NULL, "auto", NULL, 1, rv_control())
+  )
   unlink(path)
   withr::local_seed(1)
   expect_no_error(check_reproduced(rows, suppressMessages(scan$run(null)), NULL))

@@ -1,6 +1,6 @@
 scan_chromosome_22 <- function(trait, ...) {
   formula <- stats::reformulate(c("sex", paste0("PC", 1:5)), trait)
-  null <- rv_null(formula, shared_data("1000g", "phenotypes.tsv"))
+  null <- suppressMessages(rv_null(formula, shared_data("1000g", "phenotypes.tsv")))
   files <- shared_data("1000g", c("exons_chr22.vcf.gz", "genes.tsv"))
   quiet_scan(files[1], null, files[2], seed = 1, ...)
 }

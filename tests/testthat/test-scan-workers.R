@@ -41,6 +41,9 @@ test_that("workers find their sites in every format, and under every kind of set
 test_that("a lost worker's chunks are run again, and an error in the input is not", {
   study <- chunked_study()
   expected <- study$scan(tests = watched_test(function() NULL))
+  # A socket worker that outlives its partner ends with an error, on the console that it inherited.
+  quiet_end <- "options(show.error.messages = FALSE, error = quote(quit(status = 1)))"
+  withr::local_envvar(R_PROFILE_USER = lines_file(quiet_end))
   parent <- Sys.getpid()
   for (make in list(BiocParallel::MulticoreParam, BiocParallel::SnowParam)) {
     died <- local_path("died")
