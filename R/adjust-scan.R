@@ -26,6 +26,7 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
     max_maf = check_numbers(unique(rows$max_maf), 0, 0.5, name = "result$max_maf"),
     masks = as_masks(masks), threads = threads, control = control
   )
+  check_method(method, resamples, options$tests, null, control)
   genotypes <- rv_genotypes(genotypes)
   sets <- rv_sets(sets)
   matched <- match_conditioned(list(null), genotypes, condition, control, threads)[[1]]

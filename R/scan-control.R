@@ -71,8 +71,6 @@ rv_control <- function(impute = "major", max_missing = 0.15, allele = "minor", c
   )
 }
 
-most_draws <- 1e10
-
 check_control <- function(control) {
   if (!inherits(control, "rv_control")) refuse_argument(control, "control", "made by rv_control()")
   control

@@ -7,10 +7,16 @@ scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads
   tests <- as_tests(tests)
   max_maf <- as_cutoffs(max_maf)
   warn_of_capped_thresholds(tests, max_maf)
-  if (!is.null(resamples)) check_number(resamples, 1, most_draws, whole = TRUE)
+  check_method(method, resamples, tests, null, control)
+  if (permutes_binary_residuals(method, null, control)) {
+    warn(
+      "Permuting a binary trait's residuals is not valid where covariates change the risk.",
+      "The default, `permute = \"labels\"`, is."
+    )
+  }
   c(unclass(control), list(
     tests = tests,
-    method = check_method(method, tests, null, control, resamples),
+    method = method,
     resamples = resamples %||% NA_real_,
     max_maf = max_maf,
     components = check_flag(components),

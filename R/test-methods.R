@@ -30,16 +30,21 @@ usable_methods <- function(test, residuals, allow_invalid = FALSE) {
   setdiff(methods, c(refused, if (residuals != "exchangeable") "permutation"))
 }
 
-check_method <- function(method, tests, null, control, resamples) {
+most_draws <- 1e10
+
+check_method <- function(method, resamples, tests, null, control) {
   check_choice(method, all_methods)
+  if (!is.null(resamples)) check_number(resamples, 1, most_draws, whole = TRUE)
   for (label in names(tests)) check_test_method(tests[[label]], label, method, null, control)
   if (method == "moment" && isTRUE(resamples > 1e6)) {
     refuse_argument(resamples, "resamples", "at most a million for the method \"moment\"")
   }
-  if (method == "permutation" && null$binary && control$permute == "residuals") {
-    check_residual_permutation(tests)
-  }
+  if (permutes_binary_residuals(method, null, control)) check_residual_permutation(tests)
   method
+}
+
+permutes_binary_residuals <- function(method, null, control) {
+  method == "permutation" && null$binary && control$permute == "residuals"
 }
 
 check_test_method <- function(test, label, method, null, control) {
@@ -77,8 +82,4 @@ check_residual_permutation <- function(tests) {
       "Use the default, `permute = \"labels\"`."
     )
   }
-  warn(
-    "Permuting a binary trait's residuals is not valid where covariates change the risk.",
-    "The default, `permute = \"labels\"`, is."
-  )
 }

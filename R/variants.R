@@ -61,6 +61,7 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
     tests = rv_aspu(gamma), method = method, resamples = resamples, max_maf = max_maf,
     seed = as_seed(seed), threads = as_threads(threads), control = control
   )
+  check_method(method, resamples, as_tests(options$tests), null, control)
   sets <- one_set(sets, set)
   genotypes <- rv_genotypes(genotypes)
   matched <- match_samples(null, genotypes)

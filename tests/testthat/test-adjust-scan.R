@@ -32,3 +32,12 @@ test_that("a file is opened once, and a resampled result passes with another see
   withr::local_seed(1)
   expect_no_error(check_reproduced(rows, suppressMessages(scan$run(null)), NULL))
 })
+
+test_that("the method and the draws are checked before the genotypes are opened", {
+  withr::local_seed(1)
+  study <- null_scan_study(1)
+  result <- scan_study(study)
+  study$g <- "absent.vcf"
+  expect_error(adjust_study(result, study, "permutation", method = "exact"), "cannot use")
+  expect_error(adjust_study(result, study, "permutation", resamples = 0), "`resamples` must")
+})

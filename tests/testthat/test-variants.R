@@ -66,3 +66,10 @@ test_that("a set that cannot be ranked is refused", {
   refused("at least one is finite", gamma = Inf)
   refused("`alpha1` must", alpha1 = 0)
 })
+
+test_that("the method and the draws are checked before the genotypes are opened", {
+  withr::local_seed(1)
+  null <- simulate_study()$null
+  expect_error(rv_variants("absent.vcf", null, method = "asymptotic"), "cannot use")
+  expect_error(rv_variants("absent.vcf", null, resamples = 0), "`resamples` must")
+})
