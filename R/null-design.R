@@ -2,9 +2,6 @@
 
 # `from_file` says that the user has not seen the data in R, and is told what the trait holds.
 null_design <- function(formula, data, family, id, kinship, from_file) {
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
-  }
   id <- id_column(data, id)
   mixed <- length(split_terms(formula[[3]])$random) > 0 || !is.null(kinship)
   if (mixed) need_package("lme4", "random effects or a kinship matrix")

@@ -75,12 +75,15 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
     rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow"))
   )
   is_fitted <- inherits(formula, fitted_classes)
-  if (missing(data)) data <- NULL
-  from_file <- is.character(data)
-  if (!is.null(data) || !is_fitted) data <- null_data(data, id, formula_variables(formula))
+  if (!is_fitted) check_formula(formula)
   if (is_fitted && !(is.null(family) && is.null(kinship))) {
     abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
   }
+  family <- family_name(family)
+  if (!is.null(kinship)) check_kinship_type(kinship)
+  if (missing(data)) data <- NULL
+  from_file <- is.character(data)
+  if (!is.null(data) || !is_fitted) data <- null_data(data, id, if (!is_fitted) all.vars(formula))
   design <- if (is_fitted) {
     design_of_fitted(formula, data, id)
   } else {
@@ -92,7 +95,11 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   new_null(fit_null(design), deparse1(stats::formula(formula)), design$data_rows)
 }
 
-formula_variables <- function(formula) if (inherits(formula, "formula")) all.vars(formula)
+check_formula <- function(formula) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
+  }
+}
 
 check_options <- function(design) {
   if (design$rank_normal && design$family != "gaussian") {

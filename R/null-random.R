@@ -48,10 +48,13 @@ random_effects <- function(formula, data, ids, kinship) {
   random
 }
 
-check_kinship <- function(kinship, ids) {
+check_kinship_type <- function(kinship) {
   if (!inherits(kinship, "Matrix") && !(is.matrix(kinship) && is.numeric(kinship))) {
     refuse_argument(kinship, "kinship", "a numeric matrix or a sparse matrix")
   }
+}
+
+check_kinship <- function(kinship, ids) {
   names <- rownames(kinship)
   if (is.null(names) || !identical(names, colnames(kinship)) || anyDuplicated(names)) {
     abort("The kinship matrix must have the IDs, once each, as both its row and its column names.")

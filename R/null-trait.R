@@ -89,7 +89,7 @@ code_survival <- function(trait, name, family) {
 }
 
 family_name <- function(family) {
-  if (is.function(family)) family <- family()
+  if (is.function(family)) family <- tryCatch(family(), error = function(error) family)
   if (inherits(family, "family")) {
     links <- c(binomial = "logit", gaussian = "identity", poisson = "log")
     if (!isTRUE(links[family$family] == family$link)) {

@@ -11,8 +11,7 @@ as_masks <- function(masks) {
 }
 
 check_masks <- function(masks) {
-  named <- is.list(masks) && length(masks) > 0 && sum(nzchar(names(masks))) == length(masks)
-  if (!named || anyDuplicated(names(masks)) || !all(vapply(masks, is.character, NA))) {
+  if (!is.list(masks) || !has_own_names(masks) || !all(vapply(masks, is.character, NA))) {
     refuse_argument(
       masks, "masks",
       "a list of character vectors, each with a name of its own, or the path of an existing file"

@@ -29,6 +29,14 @@ member_values <- function(given, name, source, sets, rules = character()) {
   unname(given[sites$column])
 }
 
+# For an argument that member_values() will look up.
+check_labels <- function(x, name = deparse(substitute(x))) {
+  if (length(x) == 0 || !(is.character(x) || is.factor(x))) {
+    refuse_argument(x, name, "the name of a column, or a character vector or factor")
+  }
+  x
+}
+
 names_column <- function(given, sets) {
   is_string(given) && is.null(names(given)) && given %in% names(sets$table)
 }

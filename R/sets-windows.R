@@ -26,12 +26,7 @@ rv_windows <- function(size, step = ceiling(size / 2), unit = "bp", within = NUL
   check_choice(unit, c("bp", "variants"))
   sets <- new_sets("windows", NULL)
   if (!is.null(within)) {
-    within <- rv_sets(within)
-    if (within$kind != "regions") {
-      abort(
-        "`within` must hold regions.", "Give a table of set, chrom, start and end, or the like."
-      )
-    }
+    within <- as_regions(within)
     sets[c("annotations", "reference")] <- list(within$annotations[-1], within$reference)
     sets$within <- joined_regions(within$table)
   }
@@ -40,6 +35,15 @@ rv_windows <- function(size, step = ceiling(size / 2), unit = "bp", within = NUL
 }
 
 most_windows <- 1e7
+
+as_regions <- function(within) {
+  may_be_sets <- is_genomic_ranges(within) || is.list(within) || is_filled_string(within)
+  sets <- if (may_be_sets) rv_sets(within)
+  if (!identical(sets$kind, "regions")) {
+    abort("`within` must hold regions.", "Give a table of set, chrom, start and end, or the like.")
+  }
+  sets
+}
 
 joined_regions <- function(regions) {
   regions <- take_rows(regions[c("set", "chrom", "start", "end")], regions$start <= regions$end)

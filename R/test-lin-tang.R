@@ -115,7 +115,7 @@ rv_price <- function(variable = TRUE, alternative = "two.sided") {
 #' @rdname rv_sum
 #' @export
 rv_chisq <- function(groups = c(0.001, 0.01), weights = "flat") {
-  if (!is.character(groups) && !is.factor(groups)) check_numbers(groups, 0, 0.5)
+  if (is.numeric(groups)) check_numbers(groups, 0, 0.5) else check_labels(groups)
   test <- joint_test("chisq", "groups", weights)
   test$groups <- groups
   test

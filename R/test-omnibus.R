@@ -84,10 +84,8 @@ margins_of <- function(members, field, template) {
 
 # Each test under each grouping. Groupings vary slowest, so that the engine gathers each one's
 # scores once.
-cross_members <- function(tests, max_maf, masks = NULL, annotation = NULL, cross = TRUE) {
-  if (!is.null(masks) && !is.character(annotation) && !is.factor(annotation)) {
-    refuse_argument(annotation, "annotation", "the name of a column, or a vector of classes")
-  }
+cross_members <- function(tests, max_maf, masks = NULL, annotation = "annotation", cross = TRUE) {
+  check_labels(annotation)
   members <- list()
   for (grouping in list_groupings(max_maf, masks, cross)) {
     for (name in names(tests)) {

@@ -12,7 +12,7 @@ weight_rules <- list(
 
 check_weights <- function(weights) {
   is_vector <- is.numeric(weights) && length(weights) > 0
-  if (!is_string(weights) && !is.function(weights) && !is_vector) {
+  if (!is_filled_string(weights) && !is.function(weights) && !is_vector) {
     refuse_argument(
       weights, "weights",
       "\"flat\", \"beta\", \"fp\", a function of the frequency, a vector, a column or a file"

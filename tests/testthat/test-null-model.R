@@ -108,3 +108,12 @@ test_that("the quick fits are glm's and lm's, which take over for awkward covari
     expect_identical(is.null(quick_triangle(null$x)), covariates[1] == "year")
   }
 })
+
+test_that("arguments of the wrong type are refused before the data are read", {
+  refused <- function(text, ...) {
+    expect_error(rv_null(..., data = "absent.tsv"), text, class = "rarescore_error")
+  }
+  refused("`formula` must", "y ~ age")
+  refused("`family` must", y ~ age, family = mean)
+  refused("`kinship` must", y ~ age, kinship = "kinship.txt")
+})

@@ -26,6 +26,7 @@ test_that("faulty masks are refused", {
   expect_identical(as_masks(lines_file(c("mask\tclasses", "a\tx, y"))), list(a = c("x", "y")))
   expect_error(as_masks(lines_file(c("a x", "a y"))), "repeats the name of a mask in line 2")
   expect_error(as_masks("lof"), "existing file")
+  expect_error(as_masks(stats::setNames(list("x"), NA)), "a name of its own")
   expect_error(scan_placed(placed_study(), list(A = "rs1"), masks = list(a = "x")), "`annotations`")
 })
 

@@ -43,6 +43,7 @@ test_that("windows count variants or lie within regions, in every format", {
 test_that("impossible windows are refused", {
   study <- placed_study()
   expect_error(rv_windows(10, 11), "`step` must be")
+  expect_error(rv_windows(10, within = 1), "`within` must")
   expect_error(rv_windows(10, within = list(A = "rs1")), "must hold regions")
   expect_error(scan_placed(study, rv_windows(10), genotypes = study$g), "has a position")
   vast <- data.frame(set = "A", chrom = 1, start = 1, end = 2e9)
