@@ -19,9 +19,9 @@
 #' p-value is (1 + repeats whose smallest p-value is at most p) / (1 + repeats), or p if that is
 #' larger. So it is never below 1 / (1 + `repeats`), where Bonferroni's may be.
 #'
-#' They need the whole result, and the arguments that gave it. The genotypes are read once and held
-#' in memory, and a first scan checks that they reproduce the result. Each repeat then costs about
-#' as much as that scan.
+#' They need the whole result, and the arguments of [rv_scan()] that gave it, but for `max_maf`,
+#' `seed` and `threads`. The genotypes are read once and held in memory, and a first scan checks
+#' that they reproduce the result. Each repeat then costs about as much as that scan.
 #'
 #' `"permutation"` permutes the trait. With covariates, it draws a binary trait from the null model
 #' or permutes a quantitative trait's residuals, and fits the model again. It suits every test, and
@@ -40,12 +40,9 @@
 #'   paths, a model from [rv_null()], and a list, table or path.
 #' @param tests A character vector or list of tests, as [rv_scan()] was given. `NULL` takes the
 #'   names in `result`, with their default options.
-#' @param method,resamples,control A string, `NULL` or a whole number, and settings from
-#'   [rv_control()], as [rv_scan()] was given.
-#' @param repeats A whole number: how many times to repeat the scan.
+#' @param repeats A whole number from 1 to 1e7: how many times to repeat the scan.
 #' @param alpha A number above 0 and at most 1. The effective number of tests depends on it, so
 #'   compare p-values adjusted by `"effective"` with this level only.
-#' @inheritParams rv_simulate
 #' @inheritParams rv_scan
 #' @return `result`, with the numeric column `p_adjusted` after `p_value`. It is never below
 #'   `p_value`, and is an upper bound where that is one.
@@ -64,8 +61,8 @@
 #' rv_adjust(hits, "monte_carlo", exome, null, genes, repeats = 99, seed = 1)
 #' @export
 rv_adjust <- function(result, correction = "bonferroni", genotypes = NULL, null = NULL, sets = NULL,
-                      tests = NULL, method = "auto", resamples = NULL, seed = NULL, threads = NULL,
-                      ..., masks = NULL, condition = NULL, repeats = 999, alpha = 0.05,
+                      tests = NULL, method = "auto", resamples = NULL, masks = NULL, seed = NULL,
+                      threads = NULL, ..., alpha = 0.05, repeats = 999, condition = NULL,
                       control = rv_control()) {
   check_dots_empty(...)
   check_result(result)

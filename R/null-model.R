@@ -50,8 +50,8 @@
 #' @param data A data frame, a character vector with the paths of one or more files, or a
 #'   `SummarizedExperiment`, whose `colData` is used. With a fitted model it is needed only if the
 #'   model's own data are no longer to be found.
-#' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`
-#'   or `"ordinal"`; or one of the first three as a [family].
+#' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`,
+#'   `"ordinal"` or `"cox"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
 #' @param ... Must be empty.
 #' @param kinship `NULL`, or a symmetric matrix or sparse matrix with the samples' IDs as its row

@@ -33,9 +33,7 @@
 #' plot(hits)
 #' plot(hits, "manhattan", top = 3) + ggplot2::ggtitle("The example study")
 #' @export
-plot.rv_result <- function(x, type = c("both", "manhattan", "qq"), alpha = 0.05, top = 5,
-                           mid_p = FALSE, ...) {
-  if (missing(type)) type <- "both"
+plot.rv_result <- function(x, type = "both", alpha = 0.05, top = 5, mid_p = FALSE, ...) {
   check_choice(type, c("both", "manhattan", "qq"))
   check_share(alpha)
   check_number(top, 0, Inf, whole = TRUE)

@@ -57,6 +57,11 @@ print_columns <- function(x, columns) {
   columns[kept]
 }
 
+rows_to_print <- function(n, x) {
+  if (is.null(n)) n <- if (nrow(x) <= 20) 20 else 10
+  check_number(n, 1, Inf, whole = TRUE)
+}
+
 print_wrapped <- function(text, indent = 0) {
   writeLines(strwrap(text, getOption("width"), indent = indent, exdent = indent + 2))
 }

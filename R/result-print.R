@@ -18,9 +18,7 @@
 #' @method print rv_result
 #' @export
 print.rv_result <- function(x, n = NULL, ...) {
-  if (is.null(n)) n <- if (nrow(x) <= 20) 20 else 10
-  check_number(n, 1, Inf, whole = TRUE)
-
+  n <- rows_to_print(n, x)
   print_wrapped(result_heading(x))
   if (nrow(x) == 0 || ncol(x) == 0) {
     return(invisible(x))

@@ -32,8 +32,8 @@
 #'   the p-value is below 5 / draws, up to `max_resamples` and with no far tail.
 #' @param allow_invalid `TRUE` or `FALSE`: whether to allow the asymptotic p-values that the papers
 #'   study and show to be far too small. [rv_catalog()] lists them.
-#' @param max_matrix_variants A whole number: the most variants for a method that needs their
-#'   covariance matrix. A larger set gets the status `"too_large"`.
+#' @param max_matrix_variants A whole number up to 20,000: the most variants for a method that needs
+#'   their covariance matrix. A larger set gets the status `"too_large"`.
 #' @param male_coding A string: a male's genotype where chromosome X is haploid. With `"0/2"` a
 #'   carrier counts as a homozygous female does, as X inactivation suggests; with `"0/1"`, as a
 #'   heterozygous one. Frequencies and allele counts are the same for both. See [rv_genotypes()].

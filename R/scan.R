@@ -22,7 +22,7 @@
 #'
 #' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 #'   anything else that [rv_genotypes()] takes.
-#' @param null A null model from [rv_null()], or a named list of them for several traits.
+#' @param null An `rv_null` from [rv_null()], or a named list of them for several traits.
 #' @param sets A named list of variants, a data frame, the path of a table or of another tool's set
 #'   file, [rv_windows()], [rv_single_variants()], or anything else that [rv_sets()] takes.
 #' @param tests A character vector of test names (see [rv_catalog()]), a test with options such as
@@ -39,16 +39,17 @@
 #'   a name and its comma-joined classes on each line. Each set is then tested under each mask, on
 #'   the variants that have one of its classes; see the annotations in [rv_sets()].
 #' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
-#'   [set.seed()] makes a run repeatable.
-#' @param threads `NULL` or a whole number. `NULL` takes `getOption("rarescore.threads", 2)`.
+#'   [set.seed()] makes a run repeatable. A number leaves R's generator as it was.
+#' @param threads `NULL` or a whole number from 1 to 1,024. `NULL` takes
+#'   `getOption("rarescore.threads", 2)`.
 #' @param ... Must be empty.
 #' @param condition `NULL`, or the variants to adjust for: a character vector of IDs or names like
 #'   `1:100:A:G`, or a numeric vector of a matrix's column numbers.
 #' @param components `TRUE` or `FALSE`: whether an adaptive test is followed by a row for each of
 #'   its members, named in a column `component`.
-#' @param control Settings from [rv_control()].
-#' @param checkpoint `NULL`, or the path of a folder in which finished work is kept, so that the
-#'   same call can go on after it was killed. See [rv_large_scans].
+#' @param control An `rv_control`: the list of settings from [rv_control()].
+#' @param checkpoint `NULL`, or the path (one string) of a folder in which finished work is kept, so
+#'   that the same call can go on after it was killed. See [rv_large_scans].
 #' @param BPPARAM `NULL`, or a back end of BiocParallel over whose workers the sets are spread, each
 #'   with `threads` threads. See [rv_large_scans].
 #' @return A data frame of class `rv_result`, with a row for every set, mask, cut-off and test, in

@@ -13,7 +13,8 @@
 #' @param size A whole number: the length of a window.
 #' @param step A whole number, at most `size`: how far each window is from the one before.
 #' @param unit A string: `"bp"` or `"variants"`, what `size` and `step` count.
-#' @param within `NULL`, or regions in any form that [rv_sets()] takes.
+#' @param within `NULL`, or regions: a data frame, a path, a `GRanges` or anything else that
+#'   [rv_sets()] takes.
 #' @return An object of class `rv_sets`. Pass it to [rv_sets()] to add annotations or frequencies.
 #' @examples
 #' null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

@@ -9,11 +9,12 @@
 #'
 #' @param n A whole number: how many haplotypes.
 #' @param variants A whole number: how many variants.
-#' @param frequency `NULL`, or a numeric vector of frequencies from 0 to 1, one for all variants or
-#'   one for each. `NULL` takes, in random order, evenly spaced quantiles of a density proportional
-#'   to \eqn{f^{-1.25}} from one copy to 0.5. With 10,000 haplotypes, 78% are then below 1%.
+#' @param frequency `NULL`; a numeric vector of frequencies from 0 to 1, one for all variants or one
+#'   for each; or a function from the number of variants to such a vector. `NULL` takes, in random
+#'   order, evenly spaced quantiles of a density proportional to \eqn{f^{-1.25}} from one copy to
+#'   0.5. With 10,000 haplotypes, 78% are then below 1%.
 #' @param rho A number from 0 to 1: the correlation of neighbours in the normal vector.
-#' @inheritParams rv_simulate
+#' @inheritParams rv_scan
 #' @return A sparse matrix of 0 and 1, with haplotypes in rows.
 #' @family simulation
 #' @examples
@@ -24,12 +25,11 @@ rv_haplotypes <- function(n = 10000, variants = 100, frequency = NULL, rho = 0.9
   check_number(n, 2, 1e7, whole = TRUE)
   check_number(variants, 1, 1e6, whole = TRUE)
   check_number(rho, 0, 1)
-  if (!is.null(frequency)) {
-    frequency <- one_for_each(check_numbers(frequency, 0, 1), variants, "frequency")
-  }
+  frequency <- frequency %||% function(count) rare_heavy_spectrum(n, count)[sample.int(count)]
+  if (!is.function(frequency)) one_for_each(check_numbers(frequency, 0, 1), variants, "frequency")
   with_own_stream(as_seed(seed), {
-    if (is.null(frequency)) frequency <- rare_heavy_spectrum(n, variants)[sample.int(variants)]
-    ranked_haplotypes(n, pmax(round(n * frequency), 1), rho)
+    copies <- pmax(round(n * draw_frequencies(frequency, variants)), 1)
+    ranked_haplotypes(n, copies, rho)
   })
 }
 

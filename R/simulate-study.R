@@ -2,9 +2,8 @@
 #'
 #' Draws the genotypes, covariates and trait of one study, ready for [rv_null()] and [rv_test()].
 #'
-#' @param design A design from [rv_design()].
-#' @param seed `NULL` or a whole number. `NULL` takes one number from R's generator, so that
-#'   [set.seed()] makes a run repeatable. A number leaves R's generator as it was.
+#' @param design An `rv_design`, from [rv_design()].
+#' @inheritParams rv_scan
 #' @return A list of:
 #' * `genotypes`: a sparse matrix of allele counts, with people in rows and a column for each
 #'   variant that is not hidden, whether or not anyone carries it.
@@ -58,11 +57,7 @@ draw_model <- function(design) {
   }
   count <- sum(blocks)
   pool <- if (!is.null(design$pool)) pool_window(design$pool, count)
-  frequency <- if (is.null(pool)) design$frequency else pool$frequency
-  if (is.function(frequency)) {
-    frequency <- check_numbers(frequency(count), 0, 1, name = "frequency()")
-  }
-  frequency <- one_for_each(frequency, count, "frequency()")
+  frequency <- draw_frequencies(pool$frequency %||% design$frequency, count)
   effects <- design$effects
   if (is.function(effects)) effects <- check_effects(effects(frequency), "effects()")
   effects <- one_for_each(as.double(effects), count, "effects()")
@@ -72,6 +67,13 @@ draw_model <- function(design) {
     block = rep(seq_along(blocks), blocks), frequency = frequency, effects = effects,
     hidden = hidden, pool = pool
   )
+}
+
+draw_frequencies <- function(frequency, count) {
+  if (is.function(frequency)) {
+    frequency <- check_numbers(frequency(count), 0, 1, name = "frequency()")
+  }
+  one_for_each(frequency, count, "frequency()")
 }
 
 variant_names <- function(model) paste0("v", seq_along(model$frequency))

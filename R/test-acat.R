@@ -11,8 +11,9 @@
 #' methods resample it, which also calibrates the p-values that go into it; SKAT's is then that of a
 #' chi-square with its mean and variance.
 #'
-#' @param weights As for [rv_burden()]. For `rv_acato()`, a list of such weights.
-#' @param max_mac A number: the largest allele count of a variant that joins the burden.
+#' @param weights A string, a function or a numeric vector, as for [rv_burden()]. For `rv_acato()`,
+#'   a list of these or a character vector.
+#' @param max_mac A number, 0 or more: the largest allele count of a variant that joins the burden.
 #' @inherit rv_burden return
 #' @references
 #' Liu Y, Chen S, Li Z, Morrison AC, Boerwinkle E, Lin X (2019). ACAT: a fast and powerful p value

@@ -18,15 +18,18 @@
 #' * `rv_chisq()` tests the sums of several groups of variants jointly, by a chi-square.
 #'
 #' @inheritParams rv_burden
-#' @param weights As for [rv_burden()]. For `rv_tmax()`, a list of such weights.
+#' @param weights A string, a function or a numeric vector, as for [rv_burden()]. For `rv_tmax()`, a
+#'   list of these or a character vector.
 #' @param max_maf `NULL`, or a number from 0 to 0.5: the largest frequency that the test takes. For
 #'   `rv_tmax()`, a numeric vector of them. 0 or `"singleton"` takes only singletons.
 #' @param recode `TRUE` or `FALSE`: whether to first flip the coding of variants with a frequency
 #'   above 5% until none is negatively correlated with more than half of them, as Han and Pan (2010)
 #'   do.
-#' @param min_mac A number: thresholds that take in fewer alleles are passed over, except the last.
-#' @param delta `NULL` or a number. `NULL` is 2 for a quantitative trait and 1 for any other.
-#' @param variable `TRUE` or `FALSE`.
+#' @param min_mac A number, 0 or more: thresholds that take in fewer alleles are passed over, except
+#'   the last.
+#' @param delta `NULL` or a number from -100 to 100. `NULL` is 2 for a quantitative trait and 1 for
+#'   any other.
+#' @param variable `TRUE` for Price's variable threshold, or `FALSE` for the fixed-weight form.
 #' @param groups A numeric vector of frequencies at which to cut the variants into groups; or their
 #'   labels, as a string that names a column of the sets, or as a character vector or factor that is
 #'   laid out like a vector of weights.

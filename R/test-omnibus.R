@@ -12,7 +12,7 @@
 #' own p-value in closed form. It is conservative for a binary trait, which the default method is
 #' not.
 #'
-#' @param tests A character vector of test names, or a list of names and tests.
+#' @param tests A character vector of test names, a test with options, or a list of both.
 #' @param kernels A character vector, from `"cast"`, `"count"`, `"weighted_count"`, `"calpha"` and
 #'   `"skat"`. The weighted count and SKAT have Beta(1, 25) weights.
 #' @param max_maf `NULL`, or a vector of frequencies from 0 to 0.5 and perhaps `"singleton"` (or 0).

@@ -6,7 +6,8 @@
 #' rests. A triangle marks a p-value that is only an upper bound.
 #'
 #' @param x An `rv_variants`, from [rv_variants()].
-#' @param n A whole number, the most variants to show, or `Inf`.
+#' @param top A whole number from 1, the most variants to plot, or `Inf`.
+#' @inheritParams print.rv_result
 #' @param ... Must be empty for `plot()`, and is ignored by `print()`.
 #' @return `plot()` returns a ggplot, and `print()` returns `x` invisibly.
 #' @examples
@@ -18,13 +19,13 @@
 #' print(variants, n = 5)
 #' plot(variants)
 #' @export
-plot.rv_variants <- function(x, n = 25, ...) {
+plot.rv_variants <- function(x, top = 25, ...) {
   check_dots_empty(...)
-  check_number(n, 1, Inf, whole = TRUE)
+  check_number(top, 1, Inf, whole = TRUE)
   if (!is_whole_variant_table(x)) {
     abort("`x` lacks rows or columns that the plot needs.", "Plot what rv_variants() returned.")
   }
-  points <- variant_points(leading_variants(x, n))
+  points <- variant_points(leading_variants(x, top))
   whole_set <- points[nrow(points), c("panel", "start")]
 
   ggplot2::ggplot(points, map_columns(y = "label", colour = "selected")) +
@@ -45,7 +46,7 @@ plot.rv_variants <- function(x, n = 25, ...) {
     ggplot2::labs(
       x = NULL, y = if ("mac_cases" %in% names(x)) "Variant (case : control copies)" else "Variant",
       title = variants_heading(x),
-      caption = if (nrow(x) > n) sprintf("The top %d of %d", n, nrow(x))
+      caption = if (nrow(x) > top) sprintf("The top %d of %d", top, nrow(x))
     ) +
     plot_theme() +
     ggplot2::theme(
@@ -57,8 +58,8 @@ plot.rv_variants <- function(x, n = 25, ...) {
 #' @rdname plot.rv_variants
 #' @method print rv_variants
 #' @export
-print.rv_variants <- function(x, n = 10, ...) {
-  check_number(n, 1, Inf, whole = TRUE)
+print.rv_variants <- function(x, n = NULL, ...) {
+  n <- rows_to_print(n, x)
   if (!is_whole_variant_table(x)) {
     print(as.data.frame(x))
     return(invisible(x))

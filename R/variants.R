@@ -13,7 +13,7 @@
 #' The set is tested once more for each variant. Where its p-value is tiny, each of those tests goes
 #' into the far tail; a number for `resamples` bounds the time.
 #'
-#' @param null A null model from [rv_null()].
+#' @param null An `rv_null`: one model from [rv_null()].
 #' @param sets `NULL` for one set of every variant in `genotypes`; or a named list, a table, a path
 #'   or anything else that [rv_sets()] takes.
 #' @param set `NULL` or a string: the name of one of `sets`, needed if there are several.

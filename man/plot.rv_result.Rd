@@ -4,14 +4,7 @@
 \alias{plot.rv_result}
 \title{Manhattan and QQ plots of a scan}
 \usage{
-\method{plot}{rv_result}(
-  x,
-  type = c("both", "manhattan", "qq"),
-  alpha = 0.05,
-  top = 5,
-  mid_p = FALSE,
-  ...
-)
+\method{plot}{rv_result}(x, type = "both", alpha = 0.05, top = 5, mid_p = FALSE, ...)
 }
 \arguments{
 \item{x}{An \code{rv_result}, from \code{rv_scan()}.}

@@ -5,16 +5,19 @@
 \alias{print.rv_variants}
 \title{Print and plot the variants of a set}
 \usage{
-\method{plot}{rv_variants}(x, n = 25, ...)
+\method{plot}{rv_variants}(x, top = 25, ...)
 
-\method{print}{rv_variants}(x, n = 10, ...)
+\method{print}{rv_variants}(x, n = NULL, ...)
 }
 \arguments{
 \item{x}{An \code{rv_variants}, from \code{\link[=rv_variants]{rv_variants()}}.}
 
-\item{n}{A whole number, the most variants to show, or \code{Inf}.}
+\item{top}{A whole number from 1, the most variants to plot, or \code{Inf}.}
 
 \item{...}{Must be empty for \code{plot()}, and is ignored by \code{print()}.}
+
+\item{n}{A whole number, the most rows to print, or \code{Inf}. \code{NULL} prints a table of up to 20
+rows whole, and 10 rows of a longer one.}
 }
 \value{
 \code{plot()} returns a ggplot, and \code{print()} returns \code{x} invisibly.

@@ -10,9 +10,10 @@ rv_acatv(weights = "beta", max_mac = 10)
 rv_acato(weights = list("beta", "flat"), max_mac = 10)
 }
 \arguments{
-\item{weights}{As for \code{\link[=rv_burden]{rv_burden()}}. For \code{rv_acato()}, a list of such weights.}
+\item{weights}{A string, a function or a numeric vector, as for \code{\link[=rv_burden]{rv_burden()}}. For \code{rv_acato()},
+a list of these or a character vector.}
 
-\item{max_mac}{A number: the largest allele count of a variant that joins the burden.}
+\item{max_mac}{A number, 0 or more: the largest allele count of a variant that joins the burden.}
 }
 \value{
 A test, of class \code{rv_test_definition}.

@@ -13,13 +13,13 @@ rv_adjust(
   tests = NULL,
   method = "auto",
   resamples = NULL,
+  masks = NULL,
   seed = NULL,
   threads = NULL,
   ...,
-  masks = NULL,
-  condition = NULL,
-  repeats = 999,
   alpha = 0.05,
+  repeats = 999,
+  condition = NULL,
   control = rv_control()
 )
 }
@@ -34,27 +34,32 @@ paths, a model from \code{\link[=rv_null]{rv_null()}}, and a list, table or path
 \item{tests}{A character vector or list of tests, as \code{\link[=rv_scan]{rv_scan()}} was given. \code{NULL} takes the
 names in \code{result}, with their default options.}
 
-\item{method, resamples, control}{A string, \code{NULL} or a whole number, and settings from
-\code{\link[=rv_control]{rv_control()}}, as \code{\link[=rv_scan]{rv_scan()}} was given.}
+\item{method}{A string: how to compute p-values. See \link{rv_methods}.}
 
-\item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
-\code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
-
-\item{threads}{\code{NULL} or a whole number. \code{NULL} takes \code{getOption("rarescore.threads", 2)}.}
-
-\item{...}{Must be empty.}
+\item{resamples}{\code{NULL} to draw until each p-value is known well enough, or a whole number up to
+1e10 for exactly that many draws.}
 
 \item{masks}{\code{NULL}, a named list of character vectors, or the path (one string) of a file with
 a name and its comma-joined classes on each line. Each set is then tested under each mask, on
 the variants that have one of its classes; see the annotations in \code{\link[=rv_sets]{rv_sets()}}.}
 
-\item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
-\code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
+\item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
 
-\item{repeats}{A whole number: how many times to repeat the scan.}
+\item{threads}{\code{NULL} or a whole number from 1 to 1,024. \code{NULL} takes
+\code{getOption("rarescore.threads", 2)}.}
+
+\item{...}{Must be empty.}
 
 \item{alpha}{A number above 0 and at most 1. The effective number of tests depends on it, so
 compare p-values adjusted by \code{"effective"} with this level only.}
+
+\item{repeats}{A whole number from 1 to 1e7: how many times to repeat the scan.}
+
+\item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
+\code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
+
+\item{control}{An \code{rv_control}: the list of settings from \code{\link[=rv_control]{rv_control()}}.}
 }
 \value{
 \code{result}, with the numeric column \code{p_adjusted} after \code{p_value}. It is never below
@@ -83,9 +88,9 @@ are in linkage disequilibrium. They repeat the scan under the null hypothesis. T
 p-value is (1 + repeats whose smallest p-value is at most p) / (1 + repeats), or p if that is
 larger. So it is never below 1 / (1 + \code{repeats}), where Bonferroni's may be.
 
-They need the whole result, and the arguments that gave it. The genotypes are read once and held
-in memory, and a first scan checks that they reproduce the result. Each repeat then costs about
-as much as that scan.
+They need the whole result, and the arguments of \code{\link[=rv_scan]{rv_scan()}} that gave it, but for \code{max_maf},
+\code{seed} and \code{threads}. The genotypes are read once and held in memory, and a first scan checks
+that they reproduce the result. Each repeat then costs about as much as that scan.
 
 \code{"permutation"} permutes the trait. With covariates, it draws a binary trait from the null model
 or permutes a quantitative trait's residuals, and fits the model again. It suits every test, and

@@ -65,8 +65,8 @@ the p-value is below 5 / draws, up to \code{max_resamples} and with no far tail.
 \item{allow_invalid}{\code{TRUE} or \code{FALSE}: whether to allow the asymptotic p-values that the papers
 study and show to be far too small. \code{\link[=rv_catalog]{rv_catalog()}} lists them.}
 
-\item{max_matrix_variants}{A whole number: the most variants for a method that needs their
-covariance matrix. A larger set gets the status \code{"too_large"}.}
+\item{max_matrix_variants}{A whole number up to 20,000: the most variants for a method that needs
+their covariance matrix. A larger set gets the status \code{"too_large"}.}
 
 \item{male_coding}{A string: a male's genotype where chromosome X is haploid. With \code{"0/2"} a
 carrier counts as a homozygous female does, as X inactivation suggests; with \code{"0/1"}, as a

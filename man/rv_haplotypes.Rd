@@ -17,9 +17,10 @@ rv_haplotypes(
 
 \item{variants}{A whole number: how many variants.}
 
-\item{frequency}{\code{NULL}, or a numeric vector of frequencies from 0 to 1, one for all variants or
-one for each. \code{NULL} takes, in random order, evenly spaced quantiles of a density proportional
-to \eqn{f^{-1.25}} from one copy to 0.5. With 10,000 haplotypes, 78\% are then below 1\%.}
+\item{frequency}{\code{NULL}; a numeric vector of frequencies from 0 to 1, one for all variants or one
+for each; or a function from the number of variants to such a vector. \code{NULL} takes, in random
+order, evenly spaced quantiles of a density proportional to \eqn{f^{-1.25}} from one copy to
+0.5. With 10,000 haplotypes, 78\% are then below 1\%.}
 
 \item{rho}{A number from 0 to 1: the correlation of neighbours in the normal vector.}
 

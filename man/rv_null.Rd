@@ -24,8 +24,8 @@ Or a fitted model.}
 \code{SummarizedExperiment}, whose \code{colData} is used. With a fitted model it is needed only if the
 model's own data are no longer to be found.}
 
-\item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"}
-or \code{"ordinal"}; or one of the first three as a \link{family}.}
+\item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"},
+\code{"ordinal"} or \code{"cox"}; or one of the first three as a \link{family}.}
 
 \item{id}{\code{NULL} or a string: the column of sample IDs. \code{NULL} takes \code{IID} if there is one.}
 

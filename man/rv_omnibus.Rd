@@ -22,7 +22,7 @@ rv_mkskat(
 )
 }
 \arguments{
-\item{tests}{A character vector of test names, or a list of names and tests.}
+\item{tests}{A character vector of test names, a test with options, or a list of both.}
 
 \item{max_maf}{\code{NULL}, or a vector of frequencies from 0 to 0.5 and perhaps \code{"singleton"} (or 0).}
 

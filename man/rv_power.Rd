@@ -21,7 +21,7 @@ rv_power(
 )
 }
 \arguments{
-\item{design}{A design from \code{\link[=rv_design]{rv_design()}}.}
+\item{design}{An \code{rv_design}, from \code{\link[=rv_design]{rv_design()}}.}
 
 \item{tests}{A character vector of test names (see \code{\link[=rv_catalog]{rv_catalog()}}), a test with options such as
 \code{\link[=rv_aspu]{rv_aspu()}}, or a list of both. A name in the list relabels its test.}
@@ -40,7 +40,8 @@ up to less than 1.5).}
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
 
-\item{threads}{\code{NULL} or a whole number. \code{NULL} takes \code{getOption("rarescore.threads", 2)}.}
+\item{threads}{\code{NULL} or a whole number from 1 to 1,024. \code{NULL} takes
+\code{getOption("rarescore.threads", 2)}.}
 
 \item{...}{Must be empty.}
 
@@ -53,7 +54,7 @@ up to less than 1.5).}
 \item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of
 its members, named in a column \code{component}.}
 
-\item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
+\item{control}{An \code{rv_control}: the list of settings from \code{\link[=rv_control]{rv_control()}}.}
 }
 \value{
 A data frame with a row for every cut-off, test, component and level.\tabular{ll}{

@@ -43,7 +43,7 @@ rv_test(
 \item{genotypes}{A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 
-\item{null}{A null model from \code{\link[=rv_null]{rv_null()}}, or a named list of them for several traits.}
+\item{null}{An \code{rv_null} from \code{\link[=rv_null]{rv_null()}}, or a named list of them for several traits.}
 
 \item{sets}{A named list of variants, a data frame, the path of a table or of another tool's set
 file, \code{\link[=rv_windows]{rv_windows()}}, \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
@@ -67,9 +67,10 @@ a name and its comma-joined classes on each line. Each set is then tested under 
 the variants that have one of its classes; see the annotations in \code{\link[=rv_sets]{rv_sets()}}.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
-\code{\link[=set.seed]{set.seed()}} makes a run repeatable.}
+\code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
 
-\item{threads}{\code{NULL} or a whole number. \code{NULL} takes \code{getOption("rarescore.threads", 2)}.}
+\item{threads}{\code{NULL} or a whole number from 1 to 1,024. \code{NULL} takes
+\code{getOption("rarescore.threads", 2)}.}
 
 \item{...}{Must be empty.}
 
@@ -79,10 +80,10 @@ the variants that have one of its classes; see the annotations in \code{\link[=r
 \item{components}{\code{TRUE} or \code{FALSE}: whether an adaptive test is followed by a row for each of
 its members, named in a column \code{component}.}
 
-\item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
+\item{control}{An \code{rv_control}: the list of settings from \code{\link[=rv_control]{rv_control()}}.}
 
-\item{checkpoint}{\code{NULL}, or the path of a folder in which finished work is kept, so that the
-same call can go on after it was killed. See \link{rv_large_scans}.}
+\item{checkpoint}{\code{NULL}, or the path (one string) of a folder in which finished work is kept, so
+that the same call can go on after it was killed. See \link{rv_large_scans}.}
 
 \item{BPPARAM}{\code{NULL}, or a back end of BiocParallel over whose workers the sets are spread, each
 with \code{threads} threads. See \link{rv_large_scans}.}

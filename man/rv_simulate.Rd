@@ -7,7 +7,7 @@
 rv_simulate(design, seed = NULL)
 }
 \arguments{
-\item{design}{A design from \code{\link[=rv_design]{rv_design()}}.}
+\item{design}{An \code{rv_design}, from \code{\link[=rv_design]{rv_design()}}.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}

@@ -43,7 +43,8 @@ rv_price(variable = TRUE, alternative = "two.sided")
 rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 }
 \arguments{
-\item{weights}{As for \code{\link[=rv_burden]{rv_burden()}}. For \code{rv_tmax()}, a list of such weights.}
+\item{weights}{A string, a function or a numeric vector, as for \code{\link[=rv_burden]{rv_burden()}}. For \code{rv_tmax()}, a
+list of these or a character vector.}
 
 \item{alternative}{A string: \code{"two.sided"}; \code{"greater"}, that minor alleles raise the trait; or
 \code{"less"}.}
@@ -55,11 +56,13 @@ rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 above 5\% until none is negatively correlated with more than half of them, as Han and Pan (2010)
 do.}
 
-\item{min_mac}{A number: thresholds that take in fewer alleles are passed over, except the last.}
+\item{min_mac}{A number, 0 or more: thresholds that take in fewer alleles are passed over, except
+the last.}
 
-\item{delta}{\code{NULL} or a number. \code{NULL} is 2 for a quantitative trait and 1 for any other.}
+\item{delta}{\code{NULL} or a number from -100 to 100. \code{NULL} is 2 for a quantitative trait and 1 for
+any other.}
 
-\item{variable}{\code{TRUE} or \code{FALSE}.}
+\item{variable}{\code{TRUE} for Price's variable threshold, or \code{FALSE} for the fixed-weight form.}
 
 \item{groups}{A numeric vector of frequencies at which to cut the variants into groups; or their
 labels, as a string that names a column of the sets, or as a character vector or factor that is

@@ -24,7 +24,7 @@ rv_variants(
 \item{genotypes}{A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 
-\item{null}{A null model from \code{\link[=rv_null]{rv_null()}}.}
+\item{null}{An \code{rv_null}: one model from \code{\link[=rv_null]{rv_null()}}.}
 
 \item{sets}{\code{NULL} for one set of every variant in \code{genotypes}; or a named list, a table, a path
 or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
@@ -40,9 +40,10 @@ or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 default is that of \code{\link[=rv_test]{rv_test()}} without \code{sets}, and that of \code{\link[=rv_scan]{rv_scan()}} with them.}
 
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
-\code{\link[=set.seed]{set.seed()}} makes a run repeatable.}
+\code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
 
-\item{threads}{\code{NULL} or a whole number. \code{NULL} takes \code{getOption("rarescore.threads", 2)}.}
+\item{threads}{\code{NULL} or a whole number from 1 to 1,024. \code{NULL} takes
+\code{getOption("rarescore.threads", 2)}.}
 
 \item{...}{Must be empty.}
 
@@ -50,7 +51,7 @@ default is that of \code{\link[=rv_test]{rv_test()}} without \code{sets}, and th
 
 \item{alpha1}{A number above 0 and at most 1: the share of the contributions to select.}
 
-\item{control}{Settings from \code{\link[=rv_control]{rv_control()}}.}
+\item{control}{An \code{rv_control}: the list of settings from \code{\link[=rv_control]{rv_control()}}.}
 }
 \value{
 A data frame of class \code{rv_variants}, with a row for each variant that is tested, largest

@@ -13,7 +13,8 @@ rv_windows(size, step = ceiling(size/2), unit = "bp", within = NULL)
 
 \item{unit}{A string: \code{"bp"} or \code{"variants"}, what \code{size} and \code{step} count.}
 
-\item{within}{\code{NULL}, or regions in any form that \code{\link[=rv_sets]{rv_sets()}} takes.}
+\item{within}{\code{NULL}, or regions: a data frame, a path, a \code{GRanges} or anything else that
+\code{\link[=rv_sets]{rv_sets()}} takes.}
 }
 \value{
 An object of class \code{rv_sets}. Pass it to \code{\link[=rv_sets]{rv_sets()}} to add annotations or frequencies.

@@ -12,5 +12,6 @@ test_that("the default pool is mostly rare, with correlated neighbours", {
 test_that("a pool has the frequencies asked for", {
   pool <- rv_haplotypes(200, 3, c(0.1, 0, 0.75), seed = 1)
   expect_equal(Matrix::colSums(pool), c(20, 1, 150))
+  expect_identical(rv_haplotypes(200, 3, function(count) c(0.1, 0, 0.75), seed = 1), pool)
   expect_error(rv_haplotypes(200, 3, c(0.1, 0.2)), "2 values for 3 variants")
 })
