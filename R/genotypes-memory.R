@@ -3,7 +3,8 @@
 # Returns the `sites` of the sets with their counts, and their `dosages`: a sparse matrix with the
 # rows of the genotypes, in which the counted allele is coded and a missing call is NA. Unanalysed
 # samples and filtered variants are all 0. Testing it gives the rows that the original gives.
-hold_variants <- function(genotypes, sets, rows, max_maf, control, threads) {
+# `mask` is NULL, or a list of the one mask whose variants are to be held.
+hold_variants <- function(genotypes, sets, rows, max_maf, control, threads, mask = NULL) {
   rule <- variant_rule(control, max_maf)
   # A male's 1 would be read again as a heterozygous call.
   rule$male_coding <- "0/2"
@@ -11,13 +12,17 @@ hold_variants <- function(genotypes, sets, rows, max_maf, control, threads) {
   rule$impute <- "mean"
   source <- open_variants(genotypes, sets, rows, rule, threads)
   on.exit(source$close())
-  block <- source$read(seq_len(nrow(source$sites)))
+  held <- seq_len(nrow(source$sites))
+  if (!is.null(mask)) {
+    held <- intersect(held, source$members$site[bind_masks(mask, "annotation", source, sets)])
+  }
+  block <- source$read(held)
   list(
-    sites = source$sites, haploid = source$haploid,
+    sites = take_rows(source$sites, held), haploid = source$haploid[held],
     counts = block[c("n_carriers", "mac", "maf", "status", "male_hets")],
     dosages = Matrix::sparseMatrix(
       i = rows[block$sample + 1L], p = block$start, x = replace(block$dosage, block$dosage < 0, NA),
-      dims = c(genotypes$n_samples, nrow(source$sites)), dimnames = list(genotypes$samples, NULL)
+      dims = c(genotypes$n_samples, length(held)), dimnames = list(genotypes$samples, NULL)
     )
   )
 }

@@ -1,6 +1,8 @@
 #' Find the variants that drive a set
 #'
 #' Lists a set's variants, ranks them as Pan et al. (2014) do, and tests the set without each.
+#' To follow up a row of a scan, give the scan's arguments and the row's `set`, `mask` and
+#' `max_maf`.
 #'
 #' The best power is the finite one of `gamma` whose SPU test has the smallest p-value; of several
 #' that tie, the first. A variant with the score \eqn{U_r} contributes
@@ -21,6 +23,9 @@
 #' @param alpha1 A number above 0 and at most 1: the share of the contributions to select.
 #' @param max_maf A number from 0 to 0.5, the largest minor allele frequency, or `"singleton"`. The
 #'   default is that of [rv_test()] without `sets`, and that of [rv_scan()] with them.
+#' @param masks `NULL`, a named list of character vectors, or the path (one string) of a file of
+#'   masks, as in [rv_scan()]. Only the variants of one mask are then listed and tested.
+#' @param mask `NULL` or a string: the name of one of `masks`, needed if there are several.
 #' @inheritParams rv_scan
 #' @return A data frame of class `rv_variants`, with a row for each variant that is tested, largest
 #'   contribution first.
@@ -46,8 +51,9 @@
 #' )
 #' @export
 rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto", resamples = NULL,
-                        max_maf = if (is.null(sets)) 0.5 else 0.01, seed = NULL, threads = NULL,
-                        ..., gamma = c(1:8, Inf), alpha1 = 0.8, control = rv_control()) {
+                        max_maf = if (is.null(sets)) 0.5 else 0.01, masks = NULL, mask = NULL,
+                        seed = NULL, threads = NULL, ..., gamma = c(1:8, Inf), alpha1 = 0.8,
+                        condition = NULL, control = rv_control()) {
   check_dots_empty(...)
   check_null(null)
   check_control(control)
@@ -62,10 +68,12 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
     seed = as_seed(seed), threads = as_threads(threads), control = control
   )
   check_method(method, resamples, as_tests(options$tests), null, control)
+  condition <- as_condition(condition)
+  mask <- one_mask(masks, mask)
   sets <- one_set(sets, set)
   genotypes <- rv_genotypes(genotypes)
-  matched <- match_samples(null, genotypes)
-  held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads)
+  matched <- match_conditioned(list(null), genotypes, condition, control, options$threads)[[1]]
+  held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads, mask)
   usable <- usable_variants(held, options)
   # The cut-off has done its work, perhaps on frequencies that the held genotypes do not have.
   options$max_maf <- 0.5
@@ -95,34 +103,13 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   structure(take_rows(table, order(-contribution)), class = c("rv_variants", "data.frame"))
 }
 
-one_set <- function(sets, set) {
-  if (!is.null(set)) check_string(set)
-  if (is.null(sets)) {
-    if (!is.null(set)) abort("`set` names one of `sets`, which is missing.", "Give `sets` too.")
-    return(NULL)
-  }
-  sets <- rv_sets(sets)
-  if (takes_all_sites(sets)) {
-    abort("A single variant has no others to rank against.", "Give genes or regions as `sets`.")
-  }
-  if (sets$kind == "windows") sets <- named_window(sets, set)
-  if (is.null(set) && length(sets$names) == 1) set <- sets$names
-  if (!isTRUE(set %in% sets$names)) {
-    abort(
-      if (is.null(set)) "There are several sets." else sprintf("There is no set %s.", some_of(set)),
-      sprintf("Give one of their names as `set`: %s.", some_of(sets$names, 5))
-    )
-  }
-  sets$table <- take_rows(sets$table, sets$table$set == set)
-  sets$names <- set
-  sets
-}
-
 usable_variants <- function(held, options) {
   dropped <- dropped_variant_lines(held$counts$status, c(options["max_maf"], options$control))
   usable <- which(held$counts$status == 0)
   if (length(usable) == 0) {
-    abort("The set has no variant to test.", dropped, "Check the set, `max_maf` and `control`.")
+    abort(
+      "The set has no variant to test.", dropped, "Check the set, `max_maf`, `masks` and `control`."
+    )
   }
   notes <- c(dropped, male_het_line(sum(held$counts$male_hets)))
   if (!is.null(notes)) inform(notes)

@@ -12,11 +12,14 @@ rv_variants(
   method = "auto",
   resamples = NULL,
   max_maf = if (is.null(sets)) 0.5 else 0.01,
+  masks = NULL,
+  mask = NULL,
   seed = NULL,
   threads = NULL,
   ...,
   gamma = c(1:8, Inf),
   alpha1 = 0.8,
+  condition = NULL,
   control = rv_control()
 )
 }
@@ -39,6 +42,11 @@ or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
 \item{max_maf}{A number from 0 to 0.5, the largest minor allele frequency, or \code{"singleton"}. The
 default is that of \code{\link[=rv_test]{rv_test()}} without \code{sets}, and that of \code{\link[=rv_scan]{rv_scan()}} with them.}
 
+\item{masks}{\code{NULL}, a named list of character vectors, or the path (one string) of a file of
+masks, as in \code{\link[=rv_scan]{rv_scan()}}. Only the variants of one mask are then listed and tested.}
+
+\item{mask}{\code{NULL} or a string: the name of one of \code{masks}, needed if there are several.}
+
 \item{seed}{\code{NULL} or a whole number. \code{NULL} takes one number from R's generator, so that
 \code{\link[=set.seed]{set.seed()}} makes a run repeatable. A number leaves R's generator as it was.}
 
@@ -50,6 +58,9 @@ default is that of \code{\link[=rv_test]{rv_test()}} without \code{sets}, and th
 \item{gamma}{A numeric vector of aSPU's powers: whole numbers from 1 to 64, and perhaps \code{Inf}.}
 
 \item{alpha1}{A number above 0 and at most 1: the share of the contributions to select.}
+
+\item{condition}{\code{NULL}, or the variants to adjust for: a character vector of IDs or names like
+\code{1:100:A:G}, or a numeric vector of a matrix's column numbers.}
 
 \item{control}{An \code{rv_control}: the list of settings from \code{\link[=rv_control]{rv_control()}}.}
 }
@@ -70,6 +81,8 @@ contribution first.\tabular{ll}{
 }
 \description{
 Lists a set's variants, ranks them as Pan et al. (2014) do, and tests the set without each.
+To follow up a row of a scan, give the scan's arguments and the row's \code{set}, \code{mask} and
+\code{max_maf}.
 }
 \details{
 The best power is the finite one of \code{gamma} whose SPU test has the smallest p-value; of several

@@ -73,3 +73,31 @@ test_that("the method and the draws are checked before the genotypes are opened"
   expect_error(rv_variants("absent.vcf", null, method = "asymptotic"), "cannot use")
   expect_error(rv_variants("absent.vcf", null, resamples = 0), "`resamples` must")
 })
+
+test_that("a mask and a condition give the row that a scan gives with them", {
+  withr::local_seed(1)
+  study <- placed_study(c(2, 3, 4, 5, 6, 60))
+  table <- data.frame(set = "A", variant = paste0("rs", 1:5), annotation = "y")
+  table$annotation[c(2, 4)] <- "x"
+  masks <- list(even = "x", odd = "y", none = "z")
+  region <- data.frame(set = "A", chrom = 1, start = 1, end = 500)
+  for (input in each_format(study$g, study$sites)) {
+    for (sets in list(table, rv_sets(region, annotations = table))) {
+      rank <- function(...) quiet_variants(input, study$null, sets, max_maf = 0.5, ...)
+      odd <- rank(masks = masks, mask = "odd", condition = "rs6", resamples = 999)
+      row <- scan_placed(
+        study, sets, "aspu",
+        masks = masks["odd"], condition = "rs6", resamples = 999, genotypes = input
+      )
+      expect_setequal(odd$variant, c("rs1", "rs3", "rs5"))
+      expect_identical(odd$p_set[1], row$p_value)
+    }
+    expect_warning(expect_error(rank(masks = masks["none"]), "no variant to test"), "mask \"none\"")
+  }
+  by_hand <- rv_null(y ~ x1 + x2 + rs6, cbind(study$people, study$g))
+  expect_identical(odd, quiet_variants(input, by_hand, sets, "A", "auto", 999, 0.5, masks["odd"]))
+  expect_error(rank(masks = masks), "several masks")
+  expect_error(rank(masks = masks, mask = "lof"), "no mask \"lof\"")
+  expect_error(rank(mask = "odd"), "Give `masks` too")
+  expect_error(rank(condition = NA), "`condition` must")
+})
