@@ -4,15 +4,18 @@
 \alias{rv_granges}
 \title{A result as genomic ranges}
 \usage{
-rv_granges(result)
+rv_granges(result, style = "NCBI")
 }
 \arguments{
 \item{result}{A data frame from \code{\link[=rv_scan]{rv_scan()}}, \code{\link[=rv_adjust]{rv_adjust()}} or \code{\link[=rv_variants]{rv_variants()}}.}
+
+\item{style}{A string: how chromosomes are named. \code{"NCBI"} is as in \code{result}, such as \code{1} and
+\code{MT}; \code{"UCSC"} is \code{chr1} and \code{chrM}. Ranges overlap only those of the same style.}
 }
 \value{
 A \code{GRanges} with a range for each row, in order, and the other columns as its metadata.
-Chromosomes are named as in \code{result}, without \code{chr}. A row with no single place, such as a set
-on several chromosomes, gets an empty range on the sequence \code{"unplaced"}.
+A row with no single place, such as a set on several chromosomes, gets an empty range on the
+sequence \code{"unplaced"}.
 }
 \description{
 Needs the Bioconductor package GenomicRanges.
@@ -20,6 +23,7 @@ Needs the Bioconductor package GenomicRanges.
 \examples{
 \dontshow{if (requireNamespace("GenomicRanges", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 null <- rv_null(case ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
-rv_granges(rv_scan(rv_example("exome.vcf.gz"), null, rv_example("genes.tsv"), "burden"))
+hits <- rv_scan(rv_example("exome.vcf.gz"), null, rv_example("genes.tsv"), "burden")
+rv_granges(hits, style = "UCSC")
 \dontshow{\}) # examplesIf}
 }

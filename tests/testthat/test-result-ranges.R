@@ -11,3 +11,13 @@ test_that("a result and a table of variants turn into ranges", {
   expect_identical(GenomicRanges::end(rv_granges(variants)), variants$pos)
   expect_error(rv_granges(1), "`result` must be")
 })
+
+test_that("chromosomes are named in the style asked for", {
+  result <- fake_result(rep(0.5, 5), chrom = c("1", "X", "MT", "Un_a", NA))
+  named <- function(...) {
+    as.character(GenomicRanges::seqnames(suppressMessages(rv_granges(result, ...))))
+  }
+  expect_identical(named(), c("1", "X", "MT", "Un_a", "unplaced"))
+  expect_identical(named("UCSC"), c("chr1", "chrX", "chrM", "chrUn_a", "unplaced"))
+  expect_error(named("chr"), "`style` must")
+})
