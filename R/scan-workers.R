@@ -80,9 +80,13 @@ unstarted <- function(workers) {
   if (!is_s4(workers, "SnowParam")) {
     return(workers)
   }
-  copy <- unserialize(serialize(workers, NULL))
-  BiocParallel::bpbackend(copy) <- BiocParallel::bpbackend(BiocParallel::SnowParam(1))
-  copy
+  forget_cluster(unserialize(serialize(workers, NULL)))
+}
+
+# A back end is a reference object, so this changes it in place.
+forget_cluster <- function(workers) {
+  BiocParallel::bpbackend(workers) <- BiocParallel::bpbackend(BiocParallel::SnowParam(1))
+  workers
 }
 
 # The `parts` that came back, their `numbers`, and the first `fault`. After a loss, a back end may
@@ -115,6 +119,8 @@ end_survivors <- function(workers) {
     suppressWarnings(parallel::mccollect())
   } else if (is_s4(workers, "SnowParam")) {
     for (node in BiocParallel::bpbackend(workers)) try(close(node$con), silent = TRUE)
+    # Or its finalizer would write to those connections, and print an error long after the scan.
+    forget_cluster(workers)
   }
 }
 

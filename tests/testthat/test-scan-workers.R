@@ -56,7 +56,12 @@ test_that("a lost worker's chunks are run again, and an error in the input is no
     scope <- list(parent = parent, died = died, visits = 0)
     environment(die_once) <- list2env(scope, parent = baseenv())
     workers <- make(2)
-    result <- suppressWarnings(study$scan(tests = watched_test(die_once), BPPARAM = workers))
+    # An error in a finalizer is printed, and is no condition.
+    console <- utils::capture.output(type = "message", {
+      result <- suppressWarnings(study$scan(tests = watched_test(die_once), BPPARAM = workers))
+      invisible(gc())
+    })
+    expect_identical(console, character())
     expect_identical(result, expected)
     expect_false(BiocParallel::bpisup(workers))
     expect_true(dir.exists(died))
