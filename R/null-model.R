@@ -89,6 +89,7 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   } else {
     null_design(formula, data, family, id, kinship, from_file)
   }
+  if (!missing(ties)) check_ties_apply(design, is_fitted)
   design <- c(design, options[!names(options) %in% names(design)])
   check_options(design)
   # The formula is kept as text: its environment would drag the caller's data into a saved model.
@@ -98,6 +99,12 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
 check_formula <- function(formula) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
+  }
+}
+
+check_ties_apply <- function(design, is_fitted) {
+  if (design$family != "cox" || is_fitted) {
+    abort("`ties` is for a Cox model that is given as a formula.", "Leave it out.")
   }
 }
 

@@ -132,3 +132,11 @@ test_that("a set's variants get their Cox z, and the corrections that draw trait
   expect_error(rv_adjust(result, "permutation", study$g, null, sets), "for a censored trait")
   expect_error(rv_variants(study$g, null, control = rv_control(coding = "dominant")), "coding")
 })
+
+test_that("a rule for ties is refused where it would be ignored", {
+  withr::local_seed(1)
+  people <- simulate_families()$people
+  fit <- survival::coxph(survival::Surv(time, event) ~ x1, people)
+  expect_error(rv_null(fit, people, ties = "breslow"), "`ties` is for a Cox model")
+  expect_error(rv_null(y ~ x1, people, ties = "breslow"), "`ties` is for a Cox model")
+})
