@@ -10,7 +10,7 @@ print(summary(hits))
 
 folder <- "demo-output"
 dir.create(folder, showWarnings = FALSE)
-data.table::fwrite(hits, file.path(folder, "results.tsv"), sep = "\t", na = "NA", quote = FALSE)
+rv_write(hits, file.path(folder, "results.tsv"))
 save_plot <- function(type, width, height) {
   path <- file.path(folder, paste0(type, ".png"))
   ggplot2::ggsave(path, plot(hits, type), width = width, height = height, dpi = 200)

@@ -7,7 +7,7 @@ setwd(commandArgs(TRUE)[1])
 
 g <- mixed_genotypes(37, 6)
 sites <- sites_for(g)
-calls <- ifelse(is.na(g), "./.", c("0/0", "0/1", "1/1")[g + 1])
+calls <- call_text(g)
 odd <- replace(calls, 1:5, c("1/2", "2", "./1", "0/1/2", "."))
 odd_sites <- cbind(sites_for(g, alt = c("G,T", rep("G", 5))), filter = c("PASS", "q10;s50"))
 dosages <- replace(calls, TRUE, paste0(calls, ":", ifelse(is.na(g), ".", 0.9 * g)))
