@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
-#include "numerics/normal.h"
+#include "numerics/constants.h"
 #include "numerics/pack.h"
 
 namespace rarescore {
@@ -170,7 +169,7 @@ CaseCounts::Remainder CaseCounts::remainder(const std::vector<std::uint32_t>& ca
       std::min({static_cast<double>(carriers.size()), total, mean + reach + 1}));
 
   std::vector<double> trust(carriers.size() + 1, kSmallestTrusted);
-  std::vector<double> chance(carriers.size() + 1, -std::numeric_limits<double>::infinity());
+  std::vector<double> chance(carriers.size() + 1, -kInfinity);
   const auto read_off = [&](const Tilted& law) {
     const std::vector<double> found = probabilities(law, total - first, last - first + 1);
     for (std::size_t d = first; d <= last; ++d) {

@@ -4,9 +4,6 @@
 
 namespace rarescore {
 
-constexpr double kPi = 3.141592653589793;
-constexpr double kLogTwo = 0.6931471805599453;
-
 inline double log_normal_density(double z) { return -z * z / 2 - 0.9189385332046727; }
 
 // log P(Z > z). Mills's series takes over before erfc() underflows.

@@ -4,17 +4,14 @@
 #include <array>
 #include <cmath>
 #include <complex>
-#include <limits>
 
-#include "numerics/normal.h"
+#include "numerics/constants.h"
 #include "numerics/pack.h"
 
 namespace rarescore {
 namespace {
 
 using Complex = std::complex<double>;
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 constexpr std::size_t kNodes = 8;
 using Nodes = std::array<Complex, kNodes>;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "numerics/constants.h"
 #include "numerics/hash.h"
 #include "numerics/pack.h"
 #include "numerics/vector_math.h"
@@ -97,7 +98,7 @@ void Stream::normals(Block& block) {
     for (Tile& tile : block.tile) {
       for (std::size_t lane = 0; lane < kTileLanes; lane += 2 * Reals::kLanes) {
         const Reals radius = (logarithm(generator.uniform()) * -2.0).sqrt();
-        const Reals half_angle = (generator.uniform() - 0.5) * 3.141592653589793;
+        const Reals half_angle = (generator.uniform() - 0.5) * kPi;
         const Reals square = half_angle * half_angle;
         const Reals sine = alternating_series<17>(square) * half_angle;
         const Reals cosine = alternating_series<18>(square);

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "numerics/constants.h"
 #include "numerics/pack.h"
 
 namespace rarescore {
@@ -38,7 +39,7 @@ RARESCORE_INLINE Reals logarithm(const Reals& x) {
   Reals series = Reals::filled(2.0 / 15);
   RARESCORE_UNROLL
   for (int odd = 13; odd > 0; odd -= 2) series = series * square + 2.0 / odd;
-  return exponent * 0.6931471805599453 + series * ratio;
+  return exponent * kLogTwo + series * ratio;
 }
 
 // The Taylor series of cos(x), from Last = 18, or of sin(x) / x, from Last = 17, in x^2.
@@ -54,7 +55,7 @@ RARESCORE_INLINE Reals alternating_series(const Reals& square) {
 template <class Reals>
 RARESCORE_INLINE Reals exponential(const Reals& x) {
   const Reals rounded = x * 1.4426950408889634 + 0x1.8p52;
-  const Reals rest = x - (rounded - 0x1.8p52) * 0.6931471805599453;
+  const Reals rest = x - (rounded - 0x1.8p52) * kLogTwo;
   Reals series = Reals::filled(1);
   RARESCORE_UNROLL
   for (int n = 12; n > 0; --n) series = series * (rest * (1.0 / n)) + 1.0;
@@ -65,15 +66,15 @@ RARESCORE_INLINE Reals exponential(const Reals& x) {
 // this Chebyshev series gives to 1e-12 up to kLargestZ. Beyond that it would underflow, and only
 // goes on falling, so that draws keep their order.
 constexpr double kLargestZ = 37;
+constexpr double kSeriesStart = 1 / (3 + kLargestZ);
 using TailSeries = std::array<double, 20>;
 const TailSeries& tail_series();
 
 template <class Reals>
 RARESCORE_INLINE Reals two_sided_p(const Reals& z, const TailSeries& series) {
-  constexpr double kNearest = 1 / (3 + kLargestZ);
   const Reals size = at_most(z.abs(), kLargestZ);
   const Reals t = Reals::filled(1) / (size + 3.0);
-  const Reals twice = (t - kNearest) * (4 / (1.0 / 3 - kNearest)) - 2.0;
+  const Reals twice = (t - kSeriesStart) * (4 / (1.0 / 3 - kSeriesStart)) - 2.0;
   Reals last = Reals::filled(0);
   Reals before = Reals::filled(0);
   RARESCORE_UNROLL

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "numerics/chi_square.h"
-#include "numerics/normal.h"
+#include "numerics/constants.h"
 #include "pvalue/largest_normal.h"
 #include "pvalue/rho_laws.h"
 #include "statistics/sides.h"
@@ -67,7 +67,7 @@ struct LimitingP {
   }
 
   Estimate operator()(const LargestNormalLaw& law) const {
-    double largest = -INFINITY;
+    double largest = -kInfinity;
     for (const double z : observed_sums(law.sums, scores))
       largest = std::max(largest, towards(law.alternative, z));
     SquareMatrix correlation =

@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <utility>
 #include <vector>
 
 #include "numerics/compare.h"
+#include "numerics/constants.h"
 #include "pvalue/histogram.h"
 #include "pvalue/tally.h"
 
 namespace rarescore {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Up to this many blocks, keeping every labelling costs less than finding brackets first.
 constexpr std::size_t kMostBlocksKept = 4;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <limits>
 #include <vector>
 
+#include "numerics/constants.h"
 #include "numerics/hash.h"
 #include "pvalue/guided.h"
 #include "pvalue/splitting.h"
@@ -167,7 +167,7 @@ Estimate far_tail_p(const Sampler& sampler, const Observed& observed, const Scor
   }
 
   if (!plan.arrived) {
-    estimate.test = {-std::numeric_limits<double>::infinity(), 1, 0, kUnknown, plan.draws};
+    estimate.test = {-kInfinity, 1, 0, kUnknown, plan.draws};
   }
   bound_below(estimate.test, rule.log_smallest);
   for (PValue& component : estimate.components) {

@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 #include <utility>
 
+#include "numerics/constants.h"
 #include "pvalue/outcomes.h"
 
 namespace rarescore {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Two lists of outcomes in ascending order, and the chance that the non-carriers fit each total.
 class Join {

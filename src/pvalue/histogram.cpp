@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <limits>
 
+#include "numerics/constants.h"
 #include "numerics/hash.h"
 
 namespace rarescore {
@@ -16,7 +16,6 @@ constexpr unsigned kDroppedBits = 47;
 constexpr double kFloor = 0x1p-6;
 constexpr std::int32_t kFirst = (1023 - 6) * 32;
 constexpr std::int32_t kSideBins = 96 * 32;
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 

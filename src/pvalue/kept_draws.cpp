@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "numerics/constants.h"
 #include "numerics/hash.h"
 
 namespace rarescore {
@@ -22,7 +23,6 @@ void KeptDraws::append(const KeptDraws& other) {
 
 // Values outside their brackets are blanked, so that rows which no longer differ can be merged.
 double KeptDraws::drop_decided(const std::vector<Bracket>& brackets) {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
   double extreme_weight = 0;
   std::size_t end = 0;
   for (std::size_t at = 0; at < rows_.size(); at += components_ + 1) {

@@ -2,17 +2,17 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
+#include "numerics/constants.h"
 #include "numerics/lanes.h"
 
 namespace rarescore {
 
 // Of one component's values, those up to `low` are not extreme and those above `high` are.
 struct Bracket {
-  double low = -std::numeric_limits<double>::infinity();
-  double high = std::numeric_limits<double>::infinity();
+  double low = -kInfinity;
+  double high = kInfinity;
 };
 
 // Draws that cannot yet be called extreme or not: each one's value in every component, and its

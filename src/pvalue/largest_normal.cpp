@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "numerics/cholesky.h"
+#include "numerics/constants.h"
 #include "numerics/normal.h"
 #include "numerics/stream.h"
 #include "numerics/tile_kernel.h"

@@ -4,11 +4,11 @@
 #include <array>
 #include <cmath>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <vector>
 
 #include "numerics/chi_square.h"
+#include "numerics/constants.h"
 #include "pvalue/moments.h"
 #include "pvalue/observed.h"
 #include "pvalue/rho_laws.h"
@@ -17,7 +17,6 @@
 namespace rarescore {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr std::size_t kLastQuantile = 10;  // the rank of the last draw that QA trusts
 
 // What the approximations need of one kernel's draws, in standard units.

@@ -1,17 +1,15 @@
 #include "pvalue/minimum_p.h"
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
 #include <optional>
 #include <utility>
 
 #include "numerics/compare.h"
+#include "numerics/constants.h"
 
 namespace rarescore {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Tails that are equal in exact arithmetic differ by less than this share, and counts by more.
 constexpr double kTailTie = 2e-11;

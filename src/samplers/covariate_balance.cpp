@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "numerics/normal.h"
+#include "numerics/constants.h"
 #include "samplers/projection.h"
 
 namespace rarescore {

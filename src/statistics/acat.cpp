@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "numerics/normal.h"
+#include "numerics/constants.h"
 #include "numerics/tile_kernel.h"
 #include "numerics/vector_math.h"
 #include "statistics/catalog.h"

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/patterns.h"
+#include "numerics/constants.h"
 #include "statistics/catalog.h"
 
 namespace rarescore {
@@ -16,7 +17,7 @@ namespace {
 std::vector<double> hypergeometric_cdf(std::size_t size, double cases, double controls) {
   const auto first = static_cast<std::size_t>(std::max(size - controls, 0.0));
   const auto last = static_cast<std::size_t>(std::min<double>(size, cases));
-  std::vector<double> chances(size + 1, -INFINITY);
+  std::vector<double> chances(size + 1, -kInfinity);
   chances[first] = 0;
   for (std::size_t d = first; d < last; ++d) {
     chances[d + 1] =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/scores.h"
+#include "numerics/constants.h"
 #include "numerics/normal.h"
 #include "numerics/tile_kernel.h"
 #include "statistics/statistic.h"
