@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/study.h"
+#include "numerics/dot.h"
 #include "pvalue/exact.h"
 #include "pvalue/halves.h"
 #include "samplers/covariate_balance.h"
@@ -36,7 +37,7 @@ constexpr double kShareWorthExact = 0.1;
 double covariate_share(const Scores& scores) {
   const std::size_t q = scores.null().covariates;
   const auto explained = [&](const double* loadings) {
-    return std::inner_product(loadings + 1, loadings + q, loadings + 1, 0.0);
+    return dot(loadings + 1, loadings + 1, q - 1);
   };
   std::vector<double> of_sum(q);
   double weighted = 0;

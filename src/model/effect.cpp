@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 
 #include "numerics/armadillo.h"
+#include "numerics/dot.h"
 
 namespace rarescore {
 namespace {
@@ -66,8 +66,7 @@ class FirthFit {
     rows_.insert(rows_.end(), z, z + null_.covariates);
     rows_.push_back(burden);
     largest_burden_ = std::max(largest_burden_, std::abs(burden));
-    const double leverage =
-        null_.variance[sample] * std::inner_product(z, z + null_.covariates, z, 0.0);
+    const double leverage = null_.variance[sample] * dot(z, z, null_.covariates);
     const double pull = null_.residual(sample) + leverage * terms_of(null_, sample, 0).skew;
     for (std::size_t a = 0; a + 1 < size_; ++a) others_score_[a] -= z[a] * pull;
     add_outer(others_information_, z, size_ - 1, -null_.variance[sample]);
@@ -84,8 +83,7 @@ class FirthFit {
     for (int iteration = 0; iteration < 200; ++iteration) {
       arma::mat information = others_information_;
       for (std::size_t i = 0; i < terms.size(); ++i) {
-        terms[i] = terms_of(null_, samples_[i],
-                            std::inner_product(row(i), row(i + 1), theta_.begin(), 0.0));
+        terms[i] = terms_of(null_, samples_[i], dot(row(i), theta_.memptr(), size_));
         add_outer(information, row(i), size_, terms[i].variance);
       }
       if (!arma::inv_sympd(inverse, arma::symmatu(information))) break;
@@ -117,8 +115,7 @@ class FirthFit {
       const double* const x = row(i);
       double leverage = 0;
       for (std::size_t a = 0; a < size_; ++a) {
-        leverage += x[a] * (2 * std::inner_product(x, x + a, inverse.colptr(a), 0.0) +
-                            x[a] * inverse.at(a, a));
+        leverage += x[a] * (2 * dot(x, inverse.colptr(a), a) + x[a] * inverse.at(a, a));
       }
       const double pull = terms[i].residual + terms[i].variance * leverage * terms[i].skew;
       for (std::size_t a = 0; a < size_; ++a) total[a] += x[a] * pull;
@@ -164,8 +161,7 @@ Effect burden_effect(const Scores& scores, std::vector<double> weights) {
   const NullModel& null = scores.null();
   if (null.firth_score != nullptr) return firth_effect(scores, scores.burdens(weights));
 
-  const double score =
-      std::inner_product(weights.begin(), weights.end(), scores.observed().begin(), 0.0);
+  const double score = dot(weights, scores.observed());
   const double variance = scores.variance_of_sum(weights);
   if (null.residuals != Residuals::kExchangeable)
     return {score / variance, 1 / std::sqrt(variance)};

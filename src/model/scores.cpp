@@ -3,13 +3,10 @@
 #include <numeric>
 
 #include "model/coupling.h"
+#include "numerics/dot.h"
 
 namespace rarescore {
 namespace {
-
-double dot(const double* a, const double* b, std::size_t size) {
-  return std::inner_product(a, a + size, b, 0.0);
-}
 
 // What the covariates leave of a variance. A remainder this small is rounding error.
 double unexplained(double raw, double explained) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "numerics/dot.h"
 #include "numerics/hash.h"
 
 namespace rarescore {
@@ -13,10 +13,6 @@ using Vector = std::vector<double>;
 
 constexpr std::size_t kProbes = 24;
 constexpr std::size_t kProbeSteps = 6;  // which give eleven moments
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 // Returns the length that is left. Without this, rounding would find large eigenvalues twice.
 double orthogonalise(Vector& x, const std::vector<Vector>& basis) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <stdexcept>
 
+#include "numerics/dot.h"
 #include "numerics/pack.h"
 
 namespace rarescore {
@@ -25,7 +25,7 @@ struct Tridiagonal {
 // onto the last of those axes, and returns where they land.
 double make_reflection(Vector& v, std::size_t size) {
   std::fill(v.begin() + size, v.end(), 0.0);
-  const double square = std::inner_product(v.begin(), v.begin() + size, v.begin(), 0.0);
+  const double square = dot(v.data(), v.data(), size);
   if (square < kNegligibleSquare) {
     std::fill(v.begin(), v.end(), 0.0);
     return 0;
@@ -80,7 +80,7 @@ Tridiagonal reduce(SquareMatrix a, Vector next, const Team& team) {
     result.beside[last] = make_reflection(next, size);
     update_and_multiply(a, size, u, q, next, product);
     u = next;
-    const double half = std::inner_product(u.begin(), u.end(), product.begin(), 0.0) / 2;
+    const double half = dot(u, product) / 2;
     for (std::size_t j = 0; j < q.size(); ++j) q[j] = product[j] - half * u[j];
     for (std::size_t j = 0; j < size; ++j) next[j] = a[last][j] - (q[j] * u[last] + u[j] * q[last]);
     result.diagonal[last] = next[last];
@@ -149,8 +149,7 @@ std::vector<Eigenpair> spectrum(const SquareMatrix& matrix, const std::vector<do
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < size; ++j) scaled[i][j] = matrix[i][j] / largest;
   }
-  const double square =
-      std::inner_product(direction.begin(), direction.end(), direction.begin(), 0.0);
+  const double square = dot(direction, direction);
   Vector unit = direction;
   for (double& entry : unit) entry = square > 0 ? entry / std::sqrt(square) : 0;
 

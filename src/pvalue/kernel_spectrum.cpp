@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <numeric>
 
+#include "numerics/dot.h"
 #include "numerics/lanczos.h"
 #include "numerics/spectrum.h"
 
@@ -15,10 +16,6 @@ using Vector = std::vector<double>;
 
 constexpr std::size_t kMostDecomposed = 1000;
 constexpr std::size_t kLanczosSteps = 300;
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 QuadraticForm whole_form(const Scores& scores, const Vector& weights, const Team& team) {
   const std::size_t size = scores.size();

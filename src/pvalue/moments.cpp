@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <numeric>
 
+#include "numerics/dot.h"
+
 namespace rarescore {
 namespace {
 
@@ -16,7 +18,7 @@ SampleTerms sample_terms(const Scores& scores, const std::vector<double>& weight
   const NullModel& null = scores.null();
   const std::size_t q = null.covariates;
   const auto along = [&](const double* direction, std::size_t sample) {
-    return std::inner_product(direction, direction + q, null.covariates_of(sample), 0.0);
+    return dot(direction, null.covariates_of(sample), q);
   };
   SampleTerms terms{std::vector<double>(null.samples), std::vector<double>(null.samples)};
   SquareMatrix outer(q);

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "numerics/dot.h"
 #include "numerics/pack.h"
 #include "samplers/moves.h"
 
@@ -43,8 +44,7 @@ std::vector<double> residual_pool(const NullModel& null) {
   std::vector<double> pool(null.samples);
   for (std::size_t i = 0; i < pool.size(); ++i) {
     const double* const z = null.covariates_of(i);
-    const double leverage =
-        null.variance[i] * std::inner_product(z + 1, z + null.covariates, z + 1, 0.0);
+    const double leverage = null.variance[i] * dot(z + 1, z + 1, null.covariates - 1);
     pool[i] = null.residual(i) / (null.binary ? 1 : 1 - leverage);
   }
   std::sort(pool.begin(), pool.end());

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "model/patterns.h"
+#include "numerics/dot.h"
 #include "numerics/pack.h"
 #include "statistics/catalog.h"
 #include "statistics/sides.h"
@@ -18,8 +18,7 @@ class Burden : public Statistic {
   Burden(const Scores& scores, const std::vector<double>& weights, Alternative alternative)
       : weights_(weights), alternative_(alternative) {
     const double deviation = std::sqrt(scores.variance_of_sum(weights));
-    const double sum =
-        std::inner_product(weights.begin(), weights.end(), scores.observed().begin(), 0.0);
+    const double sum = dot(weights, scores.observed());
     add_component({"", deviation, sum / deviation});
   }
 
