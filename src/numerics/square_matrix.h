@@ -11,6 +11,12 @@ class SquareMatrix {
   explicit SquareMatrix(std::size_t size)
       : size_(size), stride_((size + 7) / 8 * 8), values_(size_ * stride_) {}
 
+  static SquareMatrix identity(std::size_t size) {
+    SquareMatrix matrix(size);
+    for (std::size_t i = 0; i < size; ++i) matrix[i][i] = 1;
+    return matrix;
+  }
+
   std::size_t size() const { return size_; }
   std::size_t stride() const { return stride_; }
   double* operator[](std::size_t row) { return values_.data() + row * stride_; }

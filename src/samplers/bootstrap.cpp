@@ -4,8 +4,7 @@ namespace rarescore {
 
 BootstrapSampler::BootstrapSampler(const Scores& scores, const Team& team)
     : means_(scores.of_carriers(scores.null().mean)),
-      projection_(scores, 0, std::vector<double>(scores.null().covariates),
-                  others_information(scores), team),
+      projection_(scores, team),
       sums_(projection_.carrier_rows(), means_) {}
 
 LaneBits BootstrapSampler::draw(Stream& stream, Draws& draws, Scratch& /*scratch*/) const {

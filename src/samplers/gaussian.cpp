@@ -16,8 +16,9 @@ constexpr std::size_t kMostFactored = 2000;
 class Sources {
  public:
   Sources(const Scores& scores, const SparseRows& carriers)
-      : null_(scores.null()), variants_(scores.size()), others_(null_.covariates) {
-    for (std::size_t a = 0; a < others_.size(); ++a) others_[a][a] = 1;
+      : null_(scores.null()),
+        variants_(scores.size()),
+        others_(SquareMatrix::identity(null_.covariates)) {
     const std::vector<std::uint32_t>& samples = scores.set().samples;
     std::vector<double> shared(null_.covariates);
     // Those who carry one variant alone enter only through their sum.
@@ -45,7 +46,7 @@ class Sources {
 
   // Everyone else adds to the covariates' sums alone.
   CovarianceFactor factor(const Team& team) {
-    const CovarianceFactor rest = factor_covariance(others_, 1e-10, team);
+    const CovarianceFactor rest = factor_others(others_, team);
     const SparseRows columns = rest.rows.transposed(rest.rank);
     for (std::size_t r = 0; r < rest.rank; ++r) {
       for (const Term& term : columns[r]) by_source_.add(variants_ + term.index, term.value);

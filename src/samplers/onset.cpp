@@ -21,9 +21,7 @@ class OnsetPlanner {
         null_(scores.null()),
         onsets_(null_.onsets),
         carriers_(scores.columns().transposed(scores.set().carriers())),
-
-        others_(null_.covariates - 1) {
-    for (std::size_t a = 0; a < covariates(); ++a) others_[a][a] = 1;
+        others_(SquareMatrix::identity(null_.covariates - 1)) {
     for (std::size_t i = 0; i < carriers_.size(); ++i) {
       const std::int32_t stratum = onsets_.stratum[sample(i)];
       if (onsets_.stratum_variance[stratum] > 0) {
@@ -41,7 +39,7 @@ class OnsetPlanner {
     for (const auto& [event, shares] : at_risk_) add_event(event, shares);
     return {inputs_,
             {by_input_.transposed(scores_.size() + covariates() + large_.size()), minus_loadings(),
-             factor_covariance(others_, 1e-10, team)}};
+             factor_others(others_, team)}};
   }
 
  private:

@@ -5,11 +5,15 @@
 
 namespace rarescore {
 
+Projection::Projection(const Scores& scores, const Team& team)
+    : Projection(scores, 0, std::vector<double>(scores.null().covariates),
+                 others_information(scores), team) {}
+
 Projection::Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
                        const SquareMatrix& others_covariance, const Team& team)
     : carrier_rows_(scores.columns()),
       minus_loadings_(minus_loadings(scores, first, shift.size())),
-      others_(factor_covariance(others_covariance, 1e-10, team)) {
+      others_(factor_others(others_covariance, team)) {
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& samples = scores.set().samples;
   for (std::size_t a = 0; a < shift.size(); ++a) {
@@ -77,8 +81,7 @@ SparseRows minus_loadings(const Scores& scores, std::size_t first, std::size_t c
 
 SquareMatrix others_information(const Scores& scores) {
   const NullModel& null = scores.null();
-  SquareMatrix information(null.covariates);
-  for (std::size_t a = 0; a < null.covariates; ++a) information[a][a] = 1;
+  SquareMatrix information = SquareMatrix::identity(null.covariates);
   for (const std::uint32_t sample : scores.set().samples) {
     const double* const z = null.covariates_of(sample);
     for (std::size_t a = 0; a < null.covariates; ++a) {
@@ -87,6 +90,11 @@ SquareMatrix others_information(const Scores& scores) {
     }
   }
   return information;
+}
+
+// Z'WZ is at most the identity, so the cut-off needs no scale.
+CovarianceFactor factor_others(const SquareMatrix& covariance, const Team& team) {
+  return factor_covariance(covariance, 1e-10, team);
 }
 
 void add_normals(const CovarianceFactor& factor, const Draws& draws, std::size_t tile,

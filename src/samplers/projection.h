@@ -16,6 +16,9 @@ namespace rarescore {
 // drawn. The non-carriers enter only through theirs, a sum of many terms that is drawn as a normal.
 class Projection {
  public:
+  // Uses the whole basis, as a bootstrap does.
+  Projection(const Scores& scores, const Team& team);
+
   // Uses the basis from member `first` on. `shift` is taken from every carrier's covariates.
   Projection(const Scores& scores, std::size_t first, const std::vector<double>& shift,
              const SquareMatrix& others_covariance, const Team& team);
@@ -52,6 +55,9 @@ SparseRows minus_loadings(const Scores& scores, std::size_t first, std::size_t c
 
 // Z'WZ over the non-carriers.
 SquareMatrix others_information(const Scores& scores);
+
+// Factors what is left of Z'WZ for the non-carriers.
+CovarianceFactor factor_others(const SquareMatrix& covariance, const Team& team);
 
 // Adds F times the block's normals to one tile for each row of F.
 void add_normals(const CovarianceFactor& factor, const Draws& draws, std::size_t tile,

@@ -11,8 +11,7 @@ namespace rarescore {
 TabulatedSampler::TabulatedSampler(const Scores& scores, double depth, const Team& team)
     : OutcomeSampler(
           {scores.set().carriers(), 0, scores.set().carriers(), !scores.null().is_coupled()},
-          {scores, 0, std::vector<double>(scores.null().covariates), others_information(scores),
-           team}) {
+          Projection(scores, team)) {
   const NullModel& null = scores.null();
   const OutcomeTables& tables = null.outcomes;
   for (const std::uint32_t sample : scores.set().samples) {
