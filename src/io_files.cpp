@@ -108,7 +108,7 @@ void io_decompress_text(const std::string& path, const std::string& target) {
     if (number % 1024 == 0) Rcpp::checkUserInterrupt();
   }
   copy.close();
-  if (!copy) throw InputError(path, "cannot be decompressed", "Free some space in tempdir().");
+  if (!copy) refuse_uncopied(path);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -149,8 +149,7 @@ void BgenReader::load_block(std::uint64_t offset) {
 }
 
 void BgenReader::decode(std::uint64_t place, const SampleSlots& slots, CodedVariant& coded) {
-  if (slots.n_rows != n_samples_)
-    throw InputError(path_, "changed while it was being read", "Run again.");
+  if (slots.n_rows != n_samples_) refuse_changed(path_);
   load_block(place / kMostBgenAlleles);
   decode_bgen_block(block_, place % kMostBgenAlleles, slots, path_, coded);
 }

@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "io/input_error.h"
-#include "io/local_file.h"
 
 namespace rarescore {
 namespace {

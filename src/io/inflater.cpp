@@ -1,6 +1,7 @@
 #include "io/inflater.h"
 
 #include <htslib/hfile.h>
+#include <htslib/hts.h>
 #include <htslib/hts_endian.h>
 
 #include <cstdint>
@@ -8,7 +9,7 @@
 #include <new>
 #include <utility>
 
-#include "io/local_file.h"
+#include "io/input_error.h"
 
 namespace rarescore {
 namespace {

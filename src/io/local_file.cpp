@@ -50,18 +50,6 @@ void check_end_marker(BGZF* stream, const std::string& path) {
   }
 }
 
-void refuse_damaged(const std::string& path) {
-  throw InputError(path, "is cut short or damaged", kCopyAgain);
-}
-
-void refuse_claim(const std::string& path, std::uint64_t claimed, const std::string& noun,
-                  std::uint64_t limit) {
-  throw InputError(path,
-                   "claims " + std::to_string(claimed) + " " + noun + ", beyond the limit of " +
-                       std::to_string(limit),
-                   "It is most likely damaged: download, copy or write it again.");
-}
-
 LineReader::LineReader(const std::string& path)
     : path_(path), stream_(open_stream(path)), bytes_(stream(), path) {}
 

@@ -26,12 +26,6 @@ Owned<BGZF, bgzf_close> open_stream(const std::string& path);
 // Refuses a BGZF file without its end marker, the only sign of a cut between two blocks.
 void check_end_marker(BGZF* stream, const std::string& path);
 
-[[noreturn]] void refuse_damaged(const std::string& path);
-
-// For a size in a file that is beyond one of io/limits.h.
-[[noreturn]] void refuse_claim(const std::string& path, std::uint64_t claimed,
-                               const std::string& noun, std::uint64_t limit);
-
 // The lines of a plain, gzip or BGZF file.
 class LineReader {
  public:

@@ -47,9 +47,7 @@ Catalogue spool_vcf(const VcfPass& pass, const Selection& selection,
                     const std::vector<Cohort>& cohorts, Team& team,
                     std::atomic<std::int64_t>& bytes_passed) {
   const std::unique_ptr<VcfReader> reader = VcfReader::open(pass.path);
-  if (reader->samples().size() != pass.slots.n_rows) {
-    throw InputError(pass.path, "changed while it was being read", "Run again.");
-  }
+  if (reader->samples().size() != pass.slots.n_rows) refuse_changed(pass.path);
   std::optional<SpoolWriter> spool;
   if (!pass.spool_path.empty()) spool.emplace(pass.spool_path);
   RecordCalls calls(pass.slots);

@@ -89,7 +89,7 @@ class BcfReader final : public VcfReader {
     std::string declared =
         header_text_.substr(0, last_line) + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n";
     if (!is_known || last_line == 0 || bcf_hdr_parse(header_.get(), declared.data()) < 0) {
-      throw InputError(path, "has a header that cannot be read", kRepairVcf);
+      refuse_header();
     }
     const std::string_view names = std::string_view(header_text_).substr(last_line);
     take_samples(names.substr(0, names.find_first_of(std::string_view("\n\0", 2))));
@@ -125,8 +125,7 @@ class BcfReader final : public VcfReader {
 
   void decode(VcfField field, RecordCalls& calls) override {
     const std::uint32_t counts = le_to_u32(bytes_of(shared_) + 20);
-    if ((counts & 0xffffff) != samples_.size())
-      refuse_record("does not have one call for each sample", kRepairVcf);
+    check_call_count(counts & 0xffffff);
     const auto find = [&](std::string_view key) {
       return find_field(by_sample_, counts >> 24, samples_.size(), key);
     };

@@ -97,6 +97,14 @@ const std::int32_t* VcfReader::widen(const FieldValues& called) {
   return widened_.data();
 }
 
+void VcfReader::check_call_count(std::size_t count) const {
+  if (count != samples_.size()) refuse_record("does not have one call for each sample", kRepairVcf);
+}
+
+void VcfReader::refuse_header() const {
+  throw InputError(path_, "has a header that cannot be read", kRepairVcf);
+}
+
 void VcfReader::refuse_record(const std::string& fault, const std::string& remedy) const {
   const std::string place = std::string(record_.chrom) + ":" + std::to_string(record_.pos);
   throw InputError(path_, fault + " at " + place, remedy);

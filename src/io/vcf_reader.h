@@ -76,6 +76,9 @@ class VcfReader {
   void decode_fields(const FieldValues& called, const FieldValues& dosages, VcfField field,
                      RecordCalls& calls);
 
+  void check_call_count(std::size_t count) const;
+
+  [[noreturn]] void refuse_header() const;
   [[noreturn]] void refuse_record(const std::string& fault, const std::string& remedy) const;
 
   std::vector<std::string> samples_;

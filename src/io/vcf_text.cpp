@@ -87,8 +87,7 @@ class TextVcfReader final : public VcfReader {
   }
 
   FieldValues parsed_field(const char* key) const {
-    if (parsed_->n_sample != samples().size())
-      refuse_record("does not have one call for each sample", kRepairVcf);
+    check_call_count(parsed_->n_sample);
     const bcf_fmt_t* const field = bcf_get_fmt(header_.get(), parsed_.get(), key);
     if (field == nullptr || field->p == nullptr || field->n <= 0) return {};
     return {field->type, static_cast<std::size_t>(field->n), field->p};
@@ -123,7 +122,7 @@ class TextVcfReader final : public VcfReader {
       parsed_.reset(bcf_init());
       if (!header_ || !parsed_) throw std::bad_alloc();
       if (std::string text = header_text_; bcf_hdr_parse(header_.get(), text.data()) < 0) {
-        throw InputError(path(), "has a header that cannot be read", kRepairVcf);
+        refuse_header();
       }
       // htslib would take an undeclared field for text.
       if (!declares_dosages() &&

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/input_error.h"
-#include "io/local_file.h"
+#include "io/owned.h"
 
 namespace rarescore {
 
@@ -29,7 +29,7 @@ void decompress_zstd(const std::string& path, const std::string& target) {
     }
   }
   copy.close();
-  if (!copy) throw InputError(path, "cannot be decompressed", "Free some space in tempdir().");
+  if (!copy) refuse_uncopied(path);
   if (awaited != 0) refuse_damaged(path);
 }
 
