@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "io/input_error.h"
-#include "io/local_file.h"
 #include "io/site.h"
 #include "io/site_name.h"
+#include "io/text.h"
 #include "io/vcf_info.h"
 
 namespace {

@@ -7,7 +7,7 @@
 #include "io/bed.h"
 #include "io/bgen.h"
 #include "io/input_error.h"
-#include "io/local_file.h"
+#include "io/line_reader.h"
 #include "io/plink_text.h"
 #include "io/spool.h"
 #include "io/vcf.h"

@@ -5,7 +5,8 @@
 #include <string_view>
 
 #include "io/input_error.h"
-#include "io/local_file.h"
+#include "io/line_reader.h"
+#include "io/text.h"
 
 namespace rarescore {
 namespace {

@@ -8,7 +8,7 @@
 #include <limits>
 #include <utility>
 
-#include "io/local_file.h"
+#include "io/text.h"
 
 namespace rarescore {
 namespace {

@@ -10,6 +10,9 @@
 #include "io/inflater.h"
 #include "io/input_error.h"
 #include "io/limits.h"
+#include "io/local_file.h"
+#include "io/owned.h"
+#include "io/text.h"
 #include "io/vcf_reader.h"
 
 namespace rarescore {

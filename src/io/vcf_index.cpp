@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "io/input_error.h"
+#include "io/local_file.h"
+#include "io/owned.h"
 
 namespace rarescore {
 namespace {

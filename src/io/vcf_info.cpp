@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/text.h"
+
 namespace rarescore {
 namespace {
 

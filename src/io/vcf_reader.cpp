@@ -3,6 +3,8 @@
 #include <htslib/hts_endian.h>
 
 #include "io/input_error.h"
+#include "io/local_file.h"
+#include "io/text.h"
 
 namespace rarescore {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/local_file.h"
+#include "io/inflater.h"
 #include "io/vcf_calls.h"
 
 namespace rarescore {

@@ -4,7 +4,10 @@
 #include <new>
 
 #include "io/input_error.h"
+#include "io/line_reader.h"
+#include "io/owned.h"
 #include "io/site.h"
+#include "io/text.h"
 #include "io/vcf_reader.h"
 
 namespace rarescore {
