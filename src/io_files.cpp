@@ -6,9 +6,11 @@
 
 #include "io/bed.h"
 #include "io/bgen.h"
+#include "io/chromosome.h"
 #include "io/input_error.h"
 #include "io/line_reader.h"
 #include "io/plink_text.h"
+#include "io/site_selection.h"
 #include "io/spool.h"
 #include "io/vcf.h"
 #include "io/zstd_file.h"

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/site.h"
+#include "io/site_selection.h"
 #include "io/variant.h"
 #include "numerics/team.h"
 

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 namespace rarescore {
@@ -60,53 +59,7 @@ struct Catalogue {
   }
 };
 
-// Drops a "chr" prefix and gives the sex and mitochondrial chromosomes one spelling. With
-// `human`, PLINK's numbers for them (23 to 26) count as spellings too.
-std::string canonical_chrom(std::string_view chrom, bool human);
-
 // A position from 0 to 2^31 - 1, or nothing.
 std::optional<int> parse_position(std::string_view text);
-
-struct Interval {
-  int start;  // 1-based and inclusive, as is the end
-  int end;
-};
-
-// Where males have one copy of chromosome X.
-struct XMap {
-  bool human;  // whether 23 is PLINK's code for X
-  std::vector<Interval> pseudo_autosomal;
-
-  // `chrom` is as the source spells it, since XY, PAR1, PAR2 and 25 mark diploid sites.
-  bool is_haploid(std::string_view chrom, int pos) const;
-};
-
-// The sites that some set may want. It only keeps a catalogue small: it may pass too much, and
-// which set gets which site is settled later.
-class Selection {
- public:
-  using Regions = std::unordered_map<std::string, std::vector<Interval>>;
-
-  Selection() = default;  // every site
-  // `regions` are by canonical_chrom() for humans, and `ids` are from key_of().
-  Selection(Regions regions, std::vector<std::size_t> ids);
-
-  static std::size_t key_of(std::string_view id) { return std::hash<std::string_view>()(id); }
-
-  bool wants(std::string_view chrom, int pos, std::string_view id) const;
-
-  bool names(std::string_view id) const;
-
-  // Whether positions alone decide, so that an index can find every wanted site.
-  bool is_positional() const { return !everything_ && ids_.empty(); }
-
-  // Disjoint and ascending.
-  const std::vector<Interval>& intervals(std::string_view chrom) const;
-
- private:
-  bool everything_ = true;
-  Regions intervals_;
-  std::vector<std::size_t> ids_;  // ascending
-};
 
 }  // namespace rarescore

@@ -5,8 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "io/chromosome.h"
 #include "io/cohort.h"
 #include "io/site.h"
+#include "io/site_selection.h"
 #include "io/vcf_index.h"
 #include "io/vcf_reader.h"
 #include "numerics/team.h"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/site.h"
+#include "io/site_selection.h"
 #include "io/vcf_reader.h"
 
 namespace rarescore {
