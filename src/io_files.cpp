@@ -92,6 +92,22 @@ Rcpp::List catalogue_files(int threads, std::size_t n_files,
                             Named("examples") = as_site_columns(parts, &Catalogue::first));
 }
 
+// For formats with random access. open(number, its slots) makes a reader of one of the files.
+template <typename Open>
+Rcpp::List decode_files(const Open& open, const std::vector<int>& file,
+                        const std::vector<double>& place, const std::vector<bool>& haploid,
+                        const Rcpp::List& slots, const Rcpp::List& rule, int threads) {
+  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
+  const std::vector<Cohort> cohorts = as_cohorts(rule);
+  return read_columns(
+      threads, file.size(), cohorts.size(), [&](std::size_t i) { return file[i] - 1; },
+      [&](int number) { return open(number, slots_by_file[number]); },
+      [&](auto& reader, std::size_t i, CodedVariant& coded) {
+        reader.decode(static_cast<std::uint64_t>(place[i]), slots_by_file[file[i] - 1], coded);
+        return orient_each(coded, cohorts, haploid[i]);
+      });
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -165,15 +181,10 @@ Rcpp::List io_catalogue_plink(const std::vector<std::string>& paths,
 Rcpp::List io_read_beds(const std::vector<std::string>& paths, const std::vector<int>& file,
                         const std::vector<double>& place, const std::vector<bool>& haploid,
                         const Rcpp::List& slots, const Rcpp::List& rule, int threads) {
-  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
-  const std::vector<Cohort> cohorts = as_cohorts(rule);
-  return read_columns(
-      threads, file.size(), cohorts.size(), [&](std::size_t i) { return file[i] - 1; },
-      [&](int number) { return BedReader(paths[number], slots_by_file[number]); },
-      [&](BedReader& reader, std::size_t i, CodedVariant& coded) {
-        reader.decode(static_cast<std::uint64_t>(place[i]), coded);
-        return orient_each(coded, cohorts, haploid[i]);
-      });
+  const auto open = [&](int number, const SampleSlots& own) {
+    return BedReader(paths[number], own.n_rows);
+  };
+  return decode_files(open, file, place, haploid, slots, rule, threads);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -195,15 +206,8 @@ Rcpp::List io_catalogue_bgens(const std::vector<std::string>& paths, bool ref_is
 Rcpp::List io_read_bgens(const std::vector<std::string>& paths, const std::vector<int>& file,
                          const std::vector<double>& place, const std::vector<bool>& haploid,
                          const Rcpp::List& slots, const Rcpp::List& rule, int threads) {
-  const std::vector<SampleSlots> slots_by_file = as_slots_by_file(slots);
-  const std::vector<Cohort> cohorts = as_cohorts(rule);
-  return read_columns(
-      threads, file.size(), cohorts.size(), [&](std::size_t i) { return file[i] - 1; },
-      [&](int number) { return BgenReader(paths[number]); },
-      [&](BgenReader& reader, std::size_t i, CodedVariant& coded) {
-        reader.decode(static_cast<std::uint64_t>(place[i]), slots_by_file[file[i] - 1], coded);
-        return orient_each(coded, cohorts, haploid[i]);
-      });
+  const auto open = [&](int number, const SampleSlots&) { return BgenReader(paths[number]); };
+  return decode_files(open, file, place, haploid, slots, rule, threads);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -89,10 +89,10 @@ void read_bgen(const std::string& path, Team& team) {
 
 void read_bed(const std::string& path) {
   const Everyone everyone(file_size(path) % 300 + 1);
-  BedReader reader(path, everyone.slots());
+  BedReader reader(path, everyone.slot.size());
   CodedVariant coded;
   for (std::uint64_t row = 0; row < 3; ++row) {
-    reader.decode(row, coded);
+    reader.decode(row, everyone.slots(), coded);
     check_calls(coded, everyone);
   }
 }

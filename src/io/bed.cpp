@@ -20,6 +20,8 @@ constexpr std::size_t kBytesPerRead = std::size_t{1} << 17U;
 constexpr std::uint64_t kLowBits = 0x5555555555555555;
 constexpr std::array<double, 4> kDosageOfCode = {2, kMissingCall, 1, 0};
 
+std::size_t row_bytes(std::size_t n_samples) { return (n_samples + 3) / 4; }
+
 std::uint64_t word_at(const char* calls, std::size_t index) {
   std::uint64_t word = 0;
   std::memcpy(&word, calls + index * sizeof word, sizeof word);
@@ -33,14 +35,13 @@ std::uint64_t word_at(const char* calls, std::size_t index) {
 }  // namespace
 
 // The buffer has room for a row's last marked words to run past its end.
-BedReader::BedReader(const std::string& path, const SampleSlots& slots)
+BedReader::BedReader(const std::string& path, std::size_t n_samples)
     : path_(path),
-      slots_(slots),
+      n_samples_(n_samples),
       file_(path, std::ios::binary),
-      row_bytes_((slots.n_rows + 3) / 4),
+      row_bytes_(row_bytes(n_samples)),
       buffer_(std::max(row_bytes_, kBytesPerRead) + kWordsPerMark * sizeof(std::uint64_t)),
-      changed_((slots.n_rows + kCallsPerWord * kWordsPerMark - 1) /
-               (kCallsPerWord * kWordsPerMark)) {}
+      changed_((n_samples + kCallsPerWord * kWordsPerMark - 1) / (kCallsPerWord * kWordsPerMark)) {}
 
 // Rows that are asked for in turn are read several at a time.
 const char* BedReader::load(std::uint64_t row) {
@@ -62,7 +63,7 @@ const char* BedReader::load(std::uint64_t row) {
 
 // A guess from a few words: a wrong one costs time, and changes no result.
 bool BedReader::is_mostly_ref(const char* calls) const {
-  const std::size_t full_words = slots_.n_rows / kCallsPerWord;
+  const std::size_t full_words = n_samples_ / kCallsPerWord;
   int excess = 0;
   for (std::size_t i = 0; i < full_words; i += full_words / 8 + 1)
     excess += __builtin_popcountll(word_at(calls, i)) - 32;
@@ -89,7 +90,7 @@ void BedReader::mark_changes(const char* calls, std::uint64_t usual) {
   });
 }
 
-void BedReader::decode(std::uint64_t row, CodedVariant& coded) {
+void BedReader::decode(std::uint64_t row, const SampleSlots& slots, CodedVariant& coded) {
   const char* const calls = load(row);
   const bool mostly_ref = is_mostly_ref(calls);
   const std::uint64_t usual = mostly_ref ? ~std::uint64_t{0} : 0;
@@ -103,8 +104,8 @@ void BedReader::decode(std::uint64_t row, CodedVariant& coded) {
       for (std::uint64_t left = (changed | changed >> 1) & kLowBits; left != 0; left &= left - 1) {
         const int bit = __builtin_ctzll(left);
         const std::size_t sample = i * kCallsPerWord + bit / 2;
-        if (sample >= slots_.n_rows) return;
-        coded.add(slots_.slot[sample], kDosageOfCode[word >> bit & 3]);
+        if (sample >= n_samples_) return;
+        coded.add(slots.slot[sample], kDosageOfCode[word >> bit & 3]);
       }
     }
   }
@@ -115,7 +116,7 @@ void prefetch_bed([[maybe_unused]] const std::string& path, [[maybe_unused]] std
 #ifdef POSIX_FADV_WILLNEED
   const int file = open(path.c_str(), O_RDONLY);
   if (file < 0) return;
-  const std::uint64_t bytes = (n_samples + 3) / 4;
+  const std::uint64_t bytes = row_bytes(n_samples);
   // The system cuts a long request short.
   const std::uint64_t most_rows = std::max<std::uint64_t>((1U << 17U) / bytes, 1);
   std::sort(rows.begin(), rows.end());

@@ -13,10 +13,11 @@ namespace rarescore {
 // Random access to a variant-major .bed file, for one thread.
 class BedReader {
  public:
-  BedReader(const std::string& path, const SampleSlots& slots);
+  BedReader(const std::string& path, std::size_t n_samples);
 
-  // Counts the allele in the fifth column of the .bim file, which is ALT.
-  void decode(std::uint64_t row, CodedVariant& coded);
+  // Counts the allele in the fifth column of the .bim file, which is ALT. `slots` has a row for
+  // each sample.
+  void decode(std::uint64_t row, const SampleSlots& slots, CodedVariant& coded);
 
  private:
   const char* load(std::uint64_t row);
@@ -24,7 +25,7 @@ class BedReader {
   void mark_changes(const char* calls, std::uint64_t usual);
 
   std::string path_;
-  SampleSlots slots_;
+  std::size_t n_samples_;
   std::ifstream file_;
   std::size_t row_bytes_;
   std::vector<char> buffer_;
