@@ -27,9 +27,6 @@ class TextVcfReader final : public VcfReader {
     } while (!starts_with(lines_.line(), "#CHROM"));
     take_samples(lines_.line());
   }
-  ~TextVcfReader() override { ks_free(&copy_); }
-  TextVcfReader(const TextVcfReader&) = delete;
-  TextVcfReader& operator=(const TextVcfReader&) = delete;
 
   bool next() override {
     if (!next_line()) return false;
@@ -136,9 +133,10 @@ class TextVcfReader final : public VcfReader {
     }
     // vcf_parse() writes into its input.
     const std::string_view line = lines_.line();
-    if (kputsn(line.data(), line.size(), ks_clear(&copy_)) < 0) throw std::bad_alloc();
+    if (kputsn(line.data(), line.size(), ks_clear(copy_.get())) < 0) throw std::bad_alloc();
     constexpr int kHarmless = BCF_ERR_CTG_UNDEF | BCF_ERR_TAG_UNDEF;
-    if (vcf_parse(&copy_, header_.get(), parsed_.get()) < 0 || (parsed_->errcode & ~kHarmless)) {
+    if (vcf_parse(copy_.get(), header_.get(), parsed_.get()) < 0 ||
+        (parsed_->errcode & ~kHarmless)) {
       refuse_record("has a record that cannot be read", kRepairVcf);
     }
   }
@@ -149,7 +147,8 @@ class TextVcfReader final : public VcfReader {
 
   Owned<bcf_hdr_t, bcf_hdr_destroy> header_;
   Owned<bcf1_t, bcf_destroy> parsed_;
-  kstring_t copy_ = KS_INITIALIZE;
+  kstring_t buffer_{};
+  Owned<kstring_t, ks_free> copy_{&buffer_};
 };
 
 }  // namespace
