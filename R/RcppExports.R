@@ -29,14 +29,6 @@ fingerprint <- function(x) {
     .Call(`_rarescore_fingerprint`, x)
 }
 
-io_split_fields <- function(lines, separators) {
-    .Call(`_rarescore_io_split_fields`, lines, separators)
-}
-
-io_parse_site_names <- function(names) {
-    .Call(`_rarescore_io_parse_site_names`, names)
-}
-
 io_info_declarations <- function(path) {
     .Call(`_rarescore_io_info_declarations`, path)
 }
@@ -127,6 +119,14 @@ io_read_sparse <- function(start, row, values, columns, haploid, slots, rule, th
 
 io_read_pulled <- function(pull, file, haploid, slots, rule) {
     .Call(`_rarescore_io_read_pulled`, pull, file, haploid, slots, rule)
+}
+
+io_split_fields <- function(lines, separators) {
+    .Call(`_rarescore_io_split_fields`, lines, separators)
+}
+
+io_parse_site_names <- function(names) {
+    .Call(`_rarescore_io_parse_site_names`, names)
 }
 
 connected_groups <- function(from, to, size) {

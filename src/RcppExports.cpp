@@ -94,27 +94,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// io_split_fields
-Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
-RcppExport SEXP _rarescore_io_split_fields(SEXP linesSEXP, SEXP separatorsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type lines(linesSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type separators(separatorsSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_split_fields(lines, separators));
-    return rcpp_result_gen;
-END_RCPP
-}
-// io_parse_site_names
-Rcpp::List io_parse_site_names(const Rcpp::CharacterVector& names);
-RcppExport SEXP _rarescore_io_parse_site_names(SEXP namesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
-    rcpp_result_gen = Rcpp::wrap(io_parse_site_names(names));
-    return rcpp_result_gen;
-END_RCPP
-}
 // io_info_declarations
 std::vector<std::string> io_info_declarations(const std::string& path);
 RcppExport SEXP _rarescore_io_info_declarations(SEXP pathSEXP) {
@@ -409,6 +388,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_split_fields
+Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
+RcppExport SEXP _rarescore_io_split_fields(SEXP linesSEXP, SEXP separatorsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type separators(separatorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_split_fields(lines, separators));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_parse_site_names
+Rcpp::List io_parse_site_names(const Rcpp::CharacterVector& names);
+RcppExport SEXP _rarescore_io_parse_site_names(SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_parse_site_names(names));
+    return rcpp_result_gen;
+END_RCPP
+}
 // connected_groups
 std::vector<int> connected_groups(const std::vector<int>& from, const std::vector<int>& to, int size);
 RcppExport SEXP _rarescore_connected_groups(SEXP fromSEXP, SEXP toSEXP, SEXP sizeSEXP) {
@@ -430,8 +430,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_probe_quadratic_tail", (DL_FUNC) &_rarescore_probe_quadratic_tail, 4},
     {"_rarescore_engine_run", (DL_FUNC) &_rarescore_engine_run, 7},
     {"_rarescore_fingerprint", (DL_FUNC) &_rarescore_fingerprint, 1},
-    {"_rarescore_io_split_fields", (DL_FUNC) &_rarescore_io_split_fields, 2},
-    {"_rarescore_io_parse_site_names", (DL_FUNC) &_rarescore_io_parse_site_names, 1},
     {"_rarescore_io_info_declarations", (DL_FUNC) &_rarescore_io_info_declarations, 1},
     {"_rarescore_io_info_by_allele", (DL_FUNC) &_rarescore_io_info_by_allele, 2},
     {"_rarescore_io_consequences", (DL_FUNC) &_rarescore_io_consequences, 6},
@@ -455,6 +453,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 6},
     {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 8},
     {"_rarescore_io_read_pulled", (DL_FUNC) &_rarescore_io_read_pulled, 5},
+    {"_rarescore_io_split_fields", (DL_FUNC) &_rarescore_io_split_fields, 2},
+    {"_rarescore_io_parse_site_names", (DL_FUNC) &_rarescore_io_parse_site_names, 1},
     {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
     {NULL, NULL, 0}
 };
