@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "numerics/chi_square.h"
+#include "pvalue/jackknife.h"
 #include "statistics/sides.h"
 
 namespace rarescore {

@@ -9,6 +9,7 @@
 
 #include "numerics/chi_square.h"
 #include "numerics/constants.h"
+#include "pvalue/jackknife.h"
 #include "pvalue/moments.h"
 #include "pvalue/observed.h"
 #include "pvalue/rho_laws.h"
@@ -79,18 +80,17 @@ double matched_log_p(Matching matching, const Summary& draws, double observed) {
   return log_chi_square_tail(as_chi_square(observed) * ratio, df);
 }
 
-constexpr std::size_t kGroups = kJackknifeGroups;
-using Groups = std::array<Summary, kGroups>;
+using Groups = std::array<Summary, kJackknifeGroups>;
 
 PValue matched_component(Matching matching, const Groups& groups, double observed) {
   const auto without = [&](std::size_t left_out) {
     Summary rest;
-    for (std::size_t g = 0; g < kGroups; ++g) {
+    for (std::size_t g = 0; g < kJackknifeGroups; ++g) {
       if (g != left_out) rest.merge(groups[g]);
     }
     return rest;
   };
-  const Summary all = without(kGroups);
+  const Summary all = without(kJackknifeGroups);
   PValue p{matched_log_p(matching, all, observed)};
   p.draws = all.powers[0];
   if (p.draws > 1) {
@@ -126,8 +126,8 @@ Estimate matched_p(Matching matching, const RhoFamily& family, const Scores& sco
       std::size_t draw = done;
       for_each_bit(lanes, [&](std::size_t lane) {
         const double value = values[c].lane[lane];
-        summaries[c][draw++ % kGroups].add((value - moments[c].mean) * per_deviation[c],
-                                           value > threshold);
+        summaries[c][draw++ % kJackknifeGroups].add((value - moments[c].mean) * per_deviation[c],
+                                                    value > threshold);
       });
     }
     done += count_bits(lanes);

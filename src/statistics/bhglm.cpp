@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "statistics/catalog.h"
-#include "statistics/sides.h"
+#include "statistics/signed_statistic.h"
 #include "statistics/weighted_sum.h"
 
 namespace rarescore {

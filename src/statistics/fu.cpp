@@ -5,7 +5,7 @@
 
 #include "statistics/allele_counts.h"
 #include "statistics/catalog.h"
-#include "statistics/sides.h"
+#include "statistics/signed_statistic.h"
 #include "statistics/weighted_sum.h"
 
 namespace rarescore {

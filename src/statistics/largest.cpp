@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "numerics/tile_kernel.h"
 #include "statistics/sides.h"
 
 namespace rarescore {

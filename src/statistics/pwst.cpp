@@ -6,7 +6,7 @@
 
 #include "numerics/vector_math.h"
 #include "statistics/catalog.h"
-#include "statistics/sides.h"
+#include "statistics/signed_statistic.h"
 #include "statistics/weighted_sum.h"
 
 namespace rarescore {

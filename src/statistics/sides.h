@@ -1,10 +1,11 @@
 #pragma once
 
-#include "model/scores.h"
+#include <cmath>
+
 #include "numerics/constants.h"
 #include "numerics/normal.h"
-#include "numerics/tile_kernel.h"
-#include "statistics/statistic.h"
+#include "numerics/pack.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 
@@ -24,32 +25,5 @@ inline double log_normal_p(Alternative alternative, double z) {
   return log_normal_tail(towards(alternative, z)) +
          (alternative == Alternative::kTwoSided ? kLogTwo : 0);
 }
-
-// One signed value, tested on either side or both.
-class SignedStatistic : public Statistic {
- public:
-  explicit SignedStatistic(Alternative alternative) : alternative_(alternative) {}
-
-  void evaluate(const ScoreTiles& scores, Tile* values) const final {
-    signed_value(scores, *values);
-    for_lanes([&](auto at)
-                  RARESCORE_KERNEL { at.store(*values, towards(alternative_, at(*values))); });
-  }
-
- protected:
-  virtual void signed_value(const ScoreTiles& scores, Tile& value) const = 0;
-
-  Alternative alternative() const { return alternative_; }
-
-  // To be called once the statistic can be evaluated.
-  void describe(const Scores& scores, double scale) {
-    Tile value{};
-    signed_value(ScoreTiles(scores.observed_tiles().data()), value);
-    add_component({"", scale, value.lane[0]});
-  }
-
- private:
-  Alternative alternative_;
-};
 
 }  // namespace rarescore

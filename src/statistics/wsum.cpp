@@ -11,7 +11,7 @@
 #include "model/patterns.h"
 #include "statistics/allele_counts.h"
 #include "statistics/catalog.h"
-#include "statistics/sides.h"
+#include "statistics/signed_statistic.h"
 
 namespace rarescore {
 namespace {
