@@ -51,7 +51,6 @@ inline NullModel as_null_model(const Rcpp::List& fit) {
   const Rcpp::NumericMatrix basis = fit["basis"];
   NullModel null;
   null.residuals = kinds.at(Rcpp::as<std::string>(fit["residuals"]));
-  null.binary = null.residuals == Residuals::kLabel;
   null.samples = basis.ncol();
   null.covariates = basis.nrow();
   null.cases = Rcpp::as<double>(fit["cases"]);

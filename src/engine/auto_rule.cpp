@@ -86,10 +86,10 @@ Method choose_for_hybrid(const Settings& settings, const Scores& scores) {
 }  // namespace
 
 MethodChooser::MethodChooser(const Settings& settings, const Scores& scores)
-    : settings_(settings), scores_(scores), for_set_(settings.method) {
+    : settings_(settings), for_set_(settings.method) {
   if (settings.method == Method::kHybrid) for_set_ = choose_for_hybrid(settings, scores);
   if (settings.method == Method::kAuto) {
-    for_set_ = scores.null().binary ? choose_for_binary(scores) : usual_method(scores.null());
+    for_set_ = scores.null().is_binary() ? choose_for_binary(scores) : usual_method(scores.null());
   }
 }
 
@@ -97,7 +97,7 @@ Method MethodChooser::choose(const TestOptions& options, const Statistic& statis
                              const Scores& columns) const {
   if (settings_.method != Method::kAuto) return for_set_;
   if (options.trusts_asymptotic) return Method::kAsymptotic;
-  if (options.trusts_normal && scores_.set().carriers() > kMostPermuted)
+  if (options.trusts_normal && columns.set().carriers() > kMostPermuted)
     return Method::kPerturbation;
   const bool exact = for_set_ == Method::kCarrier && !settings_.resamples &&
                      is_cheap_to_enumerate(statistic, columns);

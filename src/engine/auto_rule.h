@@ -18,7 +18,6 @@ class MethodChooser {
 
  private:
   const Settings& settings_;
-  const Scores& scores_;
   Method for_set_;  // before the statistic is known
 };
 

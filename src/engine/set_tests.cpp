@@ -36,16 +36,16 @@ struct Job {
 
 class SetTests {
  public:
-  SetTests(const Study& study, const SparseSet& set, Scores scores, std::size_t first_place,
-           Team& team)
+  SetTests(const Study& study, Scores scores, std::size_t first_place, Team& team)
       : study_(study),
         settings_(study.settings()),
-        key_(study.key_of(set)),
-        variants_{std::move(scores), set.origin, &team},
+        key_(study.key_of(scores.set())),
+        variants_{std::move(scores), {}, &team},
         chooser_(settings_, variants_.scores),
         team_(team),
         spectra_(team) {
-    for (std::size_t& place : variants_.places) place += first_place;
+    for (const std::size_t origin : variants_.scores.set().origin)
+      variants_.places.push_back(first_place + origin);
   }
 
   void add(const TestOptions& options) {
@@ -199,9 +199,7 @@ class SetTests {
 
 std::vector<TestResult> test_set(const Study& study, Scores scores, std::size_t first_place,
                                  const std::vector<const TestOptions*>& tests, Team& team) {
-  const SparseSet& set = scores.set();
-
-  SetTests run(study, set, std::move(scores), first_place, team);
+  SetTests run(study, std::move(scores), first_place, team);
   for (const TestOptions* options : tests) run.add(*options);
   return run.finish();
 }

@@ -40,12 +40,12 @@ Study::Study(const NullModel& null, const Settings& settings)
 Law Study::law_of(Method method) const {
   switch (method) {
     case Method::kPermutation:
-      return null_.binary && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
+      return null_.is_binary() && !settings_.permute_residuals ? Law::kCarrier : Law::kPermutation;
     case Method::kBootstrap:
       if (null_.residuals == Residuals::kCensored) return Law::kOnset;
       if (usual_method(null_) == Method::kBootstrap) return Law::kTabulated;
       // Normal traits drawn from a linear model and refitted have exactly normal scores.
-      if (!null_.binary) return Law::kGaussian;
+      if (!null_.is_binary()) return Law::kGaussian;
       return settings_.refit ? Law::kRefit : Law::kBootstrap;
     case Method::kConditional:
       return Law::kConditional;

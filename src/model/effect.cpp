@@ -40,7 +40,7 @@ Terms ordinal_terms(const NullModel& null, std::size_t sample, double odds_ratio
 Terms terms_of(const NullModel& null, std::size_t sample, double shift) {
   if (null.residuals == Residuals::kTabulated) return ordinal_terms(null, sample, std::exp(shift));
   const double odds = null.mean[sample] * std::exp(shift);
-  if (!null.binary) return {null.trait[sample] - odds, odds, 0.5};
+  if (!null.is_binary()) return {null.trait[sample] - odds, odds, 0.5};
   const double mean = odds / (1 - null.mean[sample] + odds);
   return {null.trait[sample] - mean, mean * (1 - mean), 0.5 - mean};
 }
@@ -143,7 +143,8 @@ Effect firth_effect(const Scores& scores, const std::vector<double>& burdens) {
     if (burdens[i] != 0) fit.add(carriers[i], burdens[i]);
   }
   const Effect effect = fit.solve();
-  if (!(null.binary || null.residuals == Residuals::kPoisson) || fit.drift() < 0.15) return effect;
+  if (!(null.is_binary() || null.residuals == Residuals::kPoisson) || fit.drift() < 0.15)
+    return effect;
   std::vector<bool> is_added(null.samples);
   for (std::size_t i = 0; i < burdens.size(); ++i) is_added[carriers[i]] = burdens[i] != 0;
   for (std::size_t sample = 0; sample < null.samples; ++sample) {

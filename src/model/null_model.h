@@ -66,7 +66,6 @@ struct Onsets {
 // couples samples, is there only with relatives or risk sets.
 struct NullModel {
   Residuals residuals = Residuals::kNormal;
-  bool binary = false;  // residuals == kLabel
   std::size_t samples = 0;
   std::size_t covariates = 0;  // with the intercept
   double cases = 0;
@@ -88,6 +87,7 @@ struct NullModel {
   Relatives relatives;
   RiskSets risk_sets;
 
+  bool is_binary() const { return residuals == Residuals::kLabel; }
   bool is_coupled() const { return relatives.start != nullptr || risk_sets.entry != nullptr; }
   double residual(std::size_t sample) const { return trait[sample] - mean[sample]; }
   const double* covariates_of(std::size_t sample) const { return basis + sample * covariates; }

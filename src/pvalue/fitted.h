@@ -11,9 +11,6 @@
 
 namespace rarescore {
 
-// The draws are all kept, and more than this would only sharpen an approximation.
-constexpr std::size_t kMostFittedDraws = 1000000;
-
 // The p-value under a law that is fitted to draws of the statistic's parts: the normal of Madsen
 // and Browning (2009), or the scaled and shifted chi-square of Han and Pan (2010).
 Estimate fitted_p(const Statistic& statistic, const Scores& scores, const Sampler& sampler,

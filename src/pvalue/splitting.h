@@ -20,7 +20,6 @@ class Splitting {
   Splitting(const Sampler& sampler, const Observed& observed, std::uint64_t key, const Team& team);
 
   const Population& population() const { return population_; }
-  double size() const;
   double draws() const { return draws_; }
 
   // The estimated probability of the present level: minus infinity if no draw reached it.
@@ -30,6 +29,7 @@ class Splitting {
   std::vector<double> descend(const Level& level, const std::vector<double>& steps);
 
  private:
+  double size() const;
   void evaluate(Particles& particles);
   void deal_tickets(Particles& particles, const Block& allowances);
   bool choose_survivors(const Level& level, Particles& walkers);

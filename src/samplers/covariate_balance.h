@@ -14,7 +14,7 @@ namespace rarescore {
 // to be normal.
 class CovariateBalance {
  public:
-  CovariateBalance(const Scores& scores);
+  explicit CovariateBalance(const Scores& scores);
 
   // Over the carriers' residuals. The sums are what the non-carriers must make up, in standard
   // units.

@@ -10,6 +10,16 @@
 namespace rarescore {
 namespace {
 
+// All lanes move at the same sites, each with its own luck. The sites are distinct, so that the
+// changes at them commute and the whole move is reversible too.
+std::vector<std::uint32_t> choose_sites(std::size_t count, std::size_t size, Stream& stream) {
+  std::vector<std::uint32_t> sites(size);
+  std::iota(sites.begin(), sites.end(), 0);
+  for (std::size_t i = 0; i < count; ++i) std::swap(sites[i], sites[i + stream.below(size - i)]);
+  sites.resize(count);
+  return sites;
+}
+
 void redraw_labels(const std::vector<double>& means, double step, Stream& stream, Draws& draws) {
   for (const std::uint32_t i :
        choose_sites(sites_for(step, means.size(), stream), means.size(), stream)) {
@@ -49,14 +59,6 @@ Block flip_label(const std::vector<double>& means, Stream& stream, Draws& draws)
 }
 
 }  // namespace
-
-std::vector<std::uint32_t> choose_sites(std::size_t count, std::size_t size, Stream& stream) {
-  std::vector<std::uint32_t> sites(size);
-  std::iota(sites.begin(), sites.end(), 0);
-  for (std::size_t i = 0; i < count; ++i) std::swap(sites[i], sites[i + stream.below(size - i)]);
-  sites.resize(count);
-  return sites;
-}
 
 std::size_t sites_for(double step, std::size_t size, Stream& stream) {
   const auto sites = static_cast<std::size_t>(step * size + stream.uniform());

@@ -13,10 +13,6 @@ namespace rarescore {
 // How many of `size` things a move touches: at least one.
 std::size_t sites_for(double step, std::size_t size, Stream& stream);
 
-// All lanes move at the same sites, each with its own luck. The sites are distinct, so that the
-// changes at them commute and the whole move is reversible too.
-std::vector<std::uint32_t> choose_sites(std::size_t count, std::size_t size, Stream& stream);
-
 // Moves on independent labels with these means. Returns each lane's Metropolis-Hastings ratio.
 std::size_t label_moves(const std::vector<double>& means);
 Block move_labels(std::size_t move, const std::vector<double>& means, double step, Stream& stream,

@@ -16,7 +16,7 @@ namespace {
 // take is spread evenly over the others. That shifts the covariates by the non-carriers' mean.
 Projection project_permuted(const Scores& scores, const Team& team) {
   const NullModel& null = scores.null();
-  const std::size_t size = null.binary ? 0 : null.covariates - 1;
+  const std::size_t size = null.is_binary() ? 0 : null.covariates - 1;
   const auto others = static_cast<double>(null.samples - scores.set().carriers());
   const SquareMatrix information = others_information(scores);
   std::vector<double> mean(size);
@@ -45,7 +45,7 @@ std::vector<double> residual_pool(const NullModel& null) {
   for (std::size_t i = 0; i < pool.size(); ++i) {
     const double* const z = null.covariates_of(i);
     const double leverage = null.variance[i] * dot(z + 1, z + 1, null.covariates - 1);
-    pool[i] = null.residual(i) / (null.binary ? 1 : 1 - leverage);
+    pool[i] = null.residual(i) / (null.is_binary() ? 1 : 1 - leverage);
   }
   std::sort(pool.begin(), pool.end());
   const double mean = std::accumulate(pool.begin(), pool.end(), 0.0) / pool.size();

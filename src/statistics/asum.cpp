@@ -70,7 +70,7 @@ class Asum : public Statistic {
     return NormalLaw{Alternative::kTwoSided};
   }
 
-  std::optional<FittedLaw> fitted_law() const override { return FittedLaw{groups_, false}; }
+  std::optional<FittedLaw> fitted_law() const override { return FittedLaw{false}; }
 
   void evaluate_parts(const ScoreTiles& scores, Tile* parts) const override {
     const std::vector<Tile> all = signs(scores);

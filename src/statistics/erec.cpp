@@ -18,8 +18,8 @@ class Erec : public SignedStatistic {
       : SignedStatistic(options.alternative), sum_(scores) {
     const NullModel& null = scores.null();
     delta_ = options.number("delta");
-    if (null.binary) counts_.emplace(scores);
-    for (std::size_t j = 0; j < scores.size() && !null.binary; ++j) {
+    if (null.is_binary()) counts_.emplace(scores);
+    for (std::size_t j = 0; j < scores.size() && !null.is_binary(); ++j) {
       const double variance = scores.variance(j);
       slopes_.push_back(variance > 0 ? null.slope_unit / variance : 0);
     }

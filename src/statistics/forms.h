@@ -2,7 +2,6 @@
 
 // Shapes that a statistic can declare, and that an estimator can then use as a short cut.
 
-#include <cstddef>
 #include <cstdint>
 #include <variant>
 #include <vector>
@@ -65,7 +64,6 @@ using LimitingLaw =
 // A law fitted to some draws of the statistic's parts: a normal for one part on the side given, or
 // else a scaled and shifted chi-square for their squared distance from the draws' mean.
 struct FittedLaw {
-  std::size_t parts;
   bool normal;
   Alternative alternative = Alternative::kTwoSided;
 };

@@ -35,7 +35,7 @@ class RankSum : public SignedStatistic {
     describe(scores, scale);
   }
 
-  std::optional<FittedLaw> fitted_law() const override { return FittedLaw{1, true, alternative()}; }
+  std::optional<FittedLaw> fitted_law() const override { return FittedLaw{true, alternative()}; }
   void evaluate_parts(const ScoreTiles& scores, Tile* parts) const override {
     signed_value(scores, *parts);
   }
