@@ -5,7 +5,6 @@
 #include "engine/study.h"
 #include "engine_convert.h"
 #include "model/case_counts.h"
-
 #include "numerics/quadratic_form.h"
 #include "numerics/spectrum.h"
 #include "numerics/vector_level.h"

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <fstream>
 #include <functional>
+#include <utility>
 
 #include "io/bed.h"
 #include "io/bgen.h"

@@ -7,7 +7,7 @@
 
 #include "engine/study.h"
 #include "model/effect.h"
-#include "model/sparse_set.h"
+#include "model/scores.h"
 #include "numerics/team.h"
 #include "pvalue/estimate.h"
 #include "statistics/catalog.h"

@@ -7,8 +7,6 @@
 
 #include "io/input_error.h"
 #include "io/spool.h"
-#include "io/vcf_index.h"
-#include "io/vcf_reader.h"
 
 namespace rarescore {
 namespace {

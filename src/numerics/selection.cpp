@@ -1,7 +1,5 @@
 #include "numerics/selection.h"
 
-#include <algorithm>
-#include <cstddef>
 #include <cstdint>
 #include <utility>
 

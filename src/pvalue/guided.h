@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "model/scores.h"
 #include "numerics/sparse_rows.h"
 #include "statistics/statistic.h"

@@ -7,7 +7,7 @@
 #include "numerics/team.h"
 #include "pvalue/estimate.h"
 #include "samplers/sampler.h"
-#include "statistics/statistic.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-
 #include <vector>
 
 #include "numerics/lanes.h"

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "model/scores.h"
-#include "statistics/statistic.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 

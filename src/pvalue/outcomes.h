@@ -5,7 +5,7 @@
 
 #include "model/scores.h"
 #include "numerics/team.h"
-#include "statistics/statistic.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 

@@ -7,7 +7,7 @@
 #include "model/scores.h"
 #include "numerics/quadratic_form.h"
 #include "pvalue/kernel_spectrum.h"
-#include "statistics/statistic.h"
+#include "statistics/forms.h"
 
 namespace rarescore {
 

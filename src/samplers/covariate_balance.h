@@ -1,9 +1,8 @@
 #pragma once
 
-#include <vector>
+#include <cstddef>
 
 #include "model/scores.h"
-
 #include "numerics/sparse_rows.h"
 
 namespace rarescore {

@@ -6,7 +6,6 @@
 #include "numerics/cholesky.h"
 #include "numerics/sparse_rows.h"
 #include "numerics/team.h"
-
 #include "samplers/sampler.h"
 
 namespace rarescore {

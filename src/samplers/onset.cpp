@@ -1,6 +1,5 @@
 #include "samplers/onset.h"
 
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>

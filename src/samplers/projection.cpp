@@ -1,6 +1,5 @@
 #include "samplers/projection.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace rarescore {

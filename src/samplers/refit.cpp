@@ -1,5 +1,6 @@
 #include "samplers/refit.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "numerics/armadillo.h"

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "model/scores.h"
-
 #include "numerics/team.h"
 #include "samplers/outcome_sampler.h"
 

@@ -1,6 +1,5 @@
 // The weighted sum of the scores, and CAST, which is the score of carrying any variant.
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
