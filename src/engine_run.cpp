@@ -107,7 +107,6 @@ Rcpp::List engine_run(const Rcpp::List& fit, const Rcpp::List& block, const std:
 
   ResultColumns columns;
   std::vector<int> carriers;
-
   for (const rarescore::SetResult& result : results) {
     carriers.push_back(static_cast<int>(result.carriers));
     int test = 0;

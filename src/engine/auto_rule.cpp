@@ -77,7 +77,6 @@ Method choose_for_hybrid(const Settings& settings, const Scores& scores) {
     return alleles.size() <= 20 && !settings.resamples ? Method::kExact : Method::kCarrier;
   }
   const NullModel& null = scores.null();
-
   const bool balanced =
       5 * null.cases >= 2.0 * null.samples && 5 * null.cases <= 3.0 * null.samples;
   return balanced ? Method::kMoment : Method::kQuantile;

@@ -25,8 +25,7 @@ class RecordCalls {
   bool take_encoded(const Value* values, std::size_t width, std::size_t n_alts);
 
   // The same two for dosages. In the text, DS is field number `place` from 0, and `after_calls`
-  // says
-  // that GT is the first. It knows only plain decimals, "." and diploid calls.
+  // says that GT is the first. It knows only plain decimals, "." and diploid calls.
   bool parse_usual_dosages(std::string_view columns, std::size_t place, bool after_calls);
 
   // GT's values. The width is 0 if the record has none.

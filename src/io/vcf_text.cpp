@@ -22,7 +22,6 @@ class TextVcfReader final : public VcfReader {
       if (!next_line() || lines_.line().front() != '#') {
         throw InputError(path, "is cut short or lacks its #CHROM line", kCopyAgain);
       }
-
       header_text_.append(lines_.line()).push_back('\n');
     } while (!starts_with(lines_.line(), "#CHROM"));
     take_samples(lines_.line());

@@ -80,7 +80,6 @@ Scores Scores::select(const std::vector<std::size_t>& chosen) const {
 
 Scores Scores::under(const NullModel& null) const {
   Scores moved = *this;
-
   moved.null_ = &null;
   moved.coupled_.reset();
   std::vector<std::size_t> all(size());
