@@ -76,8 +76,11 @@ Outcomes cross(Outcomes a, Outcomes b, bool by_largest, const Team& team) {
   return {std::move(list), a.carriers + b.carriers};
 }
 
+// In ascending order, as cross() needs. A recoded variant gives its carriers a negative burden.
 Outcomes carrier_outcomes(double burden, double mean) {
-  return {{{-burden * mean, 1 - mean, 0}, {burden * (1 - mean), mean, 1}}, 1};
+  Outcomes outcomes{{{-burden * mean, 1 - mean, 0}, {burden * (1 - mean), mean, 1}}, 1};
+  if (burden < 0) std::swap(outcomes.list[0], outcomes.list[1]);
+  return outcomes;
 }
 
 }  // namespace
