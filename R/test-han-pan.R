@@ -12,6 +12,9 @@
 #'
 #' @param alpha0 A number from 0 to 1. At 0 nothing is flipped.
 #' @param rare A number from 0 to 0.5: the largest frequency of a rare variant.
+#' @param flip_by `"score"` or `"wald"`: the test whose p-value decides a flip. Wald's is of the
+#'   table of alleles in cases and controls, so it needs a binary trait and ignores covariates. It
+#'   does not flip a variant that no case carries.
 #' @inherit rv_burden return
 #' @references
 #' Han F, Pan W (2010). A data-adaptive sum test for disease association with multiple common or
@@ -23,17 +26,20 @@
 #' y <- rbinom(1000, 1, plogis(g %*% c(1, 1, 1, 1, -2, -2)))
 #' rv_test(g, rv_null(y ~ 1, data.frame(y)), tests = c("sum", "asum", "asumc"))
 #' @export
-rv_asum <- function(alpha0 = 0.1) asum_test("asum", alpha0, rare = 1)
+rv_asum <- function(alpha0 = 0.1, flip_by = "score") asum_test("asum", alpha0, rare = 1, flip_by)
 
 #' @rdname rv_asum
 #' @export
-rv_asumc <- function(alpha0 = 0.1, rare = 0.01) {
-  asum_test("asumc", alpha0, check_number(rare, 0, 0.5), reaches_maf = just_above(rare))
+rv_asumc <- function(alpha0 = 0.1, rare = 0.01, flip_by = "score") {
+  asum_test("asumc", alpha0, check_number(rare, 0, 0.5), flip_by, reaches_maf = just_above(rare))
 }
 
-asum_test <- function(label, alpha0, rare, ...) {
-  new_test(label, "asum", "flat", list(alpha0 = check_number(alpha0, 0, 1), rare = rare),
-    methods = c(resampling_methods, "moment"), invalid_asymptotic = TRUE, ...
+asum_test <- function(label, alpha0, rare, flip_by, ...) {
+  wald <- check_choice(flip_by, c("score", "wald")) == "wald"
+  numbers <- list(alpha0 = check_number(alpha0, 0, 1), rare = rare, wald = wald)
+  new_test(label, "asum", "flat", numbers,
+    methods = c(if (wald) counting_methods else resampling_methods, "moment"),
+    binary_only = wald, invalid_asymptotic = TRUE, ...
   )
 }
 

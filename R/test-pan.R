@@ -17,6 +17,8 @@
 #'   likelihood's quadratic approximation, and a resampled p-value.
 #'
 #' @inheritParams rv_burden
+#' @param sort_by `"score"`, as Pan et al. describe the tests, or `"z"`, which is each score over
+#'   its standard deviation and agrees better with their tables.
 #' @param spread A number from 0.001 to 100: the prior standard deviation of the weights.
 #' @inherit rv_burden return
 #' @inherit rv_spu references
@@ -27,22 +29,23 @@
 #' y <- rbinom(1000, 1, plogis(1.5 * rowSums(g[, 1:3])))
 #' rv_test(g, rv_null(y ~ 1, data.frame(y)), c("asum_plus", "assu", "pwst", "kbac", "bhglm"))
 #' @export
-rv_asum_plus <- function() partial_sums_test("asum_plus", "greater")
+rv_asum_plus <- function(sort_by = "score") partial_sums_test("asum_plus", "greater", sort_by)
 
 #' @rdname rv_asum_plus
 #' @export
-rv_asum_minus <- function() partial_sums_test("asum_minus", "less")
+rv_asum_minus <- function(sort_by = "score") partial_sums_test("asum_minus", "less", sort_by)
 
 #' @rdname rv_asum_plus
 #' @export
-rv_asum_2d <- function() partial_sums_test("asum_2d", "two.sided")
+rv_asum_2d <- function(sort_by = "score") partial_sums_test("asum_2d", "two.sided", sort_by)
 
 #' @rdname rv_asum_plus
 #' @export
-rv_assu <- function() partial_sums_test("assu", "two.sided", squares = 1)
+rv_assu <- function(sort_by = "score") partial_sums_test("assu", "two.sided", sort_by, squares = 1)
 
-partial_sums_test <- function(label, alternative, squares = 0) {
-  new_test(label, "partial_sums", "flat", list(squares = squares), alternative, needs_matrix = TRUE)
+partial_sums_test <- function(label, alternative, sort_by, squares = 0) {
+  numbers <- list(squares = squares, by_z = check_choice(sort_by, c("score", "z")) == "z")
+  new_test(label, "partial_sums", "flat", numbers, alternative, needs_matrix = TRUE)
 }
 
 #' @rdname rv_asum_plus

@@ -5,12 +5,16 @@
 \alias{rv_asumc}
 \title{The data-adaptive sum tests of Han and Pan}
 \usage{
-rv_asum(alpha0 = 0.1)
+rv_asum(alpha0 = 0.1, flip_by = "score")
 
-rv_asumc(alpha0 = 0.1, rare = 0.01)
+rv_asumc(alpha0 = 0.1, rare = 0.01, flip_by = "score")
 }
 \arguments{
 \item{alpha0}{A number from 0 to 1. At 0 nothing is flipped.}
+
+\item{flip_by}{\code{"score"} or \code{"wald"}: the test whose p-value decides a flip. Wald's is of the
+table of alleles in cases and controls, so it needs a binary trait and ignores covariates. It
+does not flip a variant that no case carries.}
 
 \item{rare}{A number from 0 to 0.5: the largest frequency of a rare variant.}
 }

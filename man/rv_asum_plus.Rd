@@ -10,13 +10,13 @@
 \alias{rv_bhglm}
 \title{Other adaptive tests that Pan et al. compare}
 \usage{
-rv_asum_plus()
+rv_asum_plus(sort_by = "score")
 
-rv_asum_minus()
+rv_asum_minus(sort_by = "score")
 
-rv_asum_2d()
+rv_asum_2d(sort_by = "score")
 
-rv_assu()
+rv_assu(sort_by = "score")
 
 rv_pwst()
 
@@ -25,6 +25,9 @@ rv_kbac()
 rv_bhglm(spread = 0.5, alternative = "two.sided")
 }
 \arguments{
+\item{sort_by}{\code{"score"}, as Pan et al. describe the tests, or \code{"z"}, which is each score over
+its standard deviation and agrees better with their tables.}
+
 \item{spread}{A number from 0.001 to 100: the prior standard deviation of the weights.}
 
 \item{alternative}{A string: \code{"two.sided"}; \code{"greater"}, that minor alleles raise the trait; or

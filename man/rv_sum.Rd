@@ -38,7 +38,7 @@ rv_tmax(
 
 rv_erec(delta = NULL, alternative = "two.sided")
 
-rv_price(variable = TRUE, alternative = "two.sided")
+rv_price(variable = TRUE, alternative = "two.sided", min_mac = 0)
 
 rv_chisq(groups = c(0.001, 0.01), weights = "flat")
 }

@@ -25,4 +25,20 @@ void AlleleCounts::control_weights(const ScoreTiles& scores, Tile* weights) cons
   });
 }
 
+void AlleleCounts::wald_z(const ScoreTiles& scores, Tile* z) const {
+  for_lanes([&](auto at) RARESCORE_KERNEL {
+    const auto empty = at.filled(1e-6);
+    for (std::size_t j = 0; j < totals_.size(); ++j) {
+      const auto in_cases = (at(scores.raw[j]) + expected_[j]).max(empty);
+      const auto in_controls = (at.filled(totals_[j]) - in_cases).max(empty);
+      const auto rest_of_cases = (at.filled(case_alleles_) - in_cases).max(empty);
+      const auto rest_of_controls = (at.filled(control_alleles_) - in_controls).max(empty);
+      const auto variance = (in_cases + in_controls) / (in_cases * in_controls) +
+                            (rest_of_cases + rest_of_controls) / (rest_of_cases * rest_of_controls);
+      const auto odds_ratio = in_cases * rest_of_controls / (in_controls * rest_of_cases);
+      at.store(z[j], logarithm(odds_ratio) / variance.sqrt());
+    }
+  });
+}
+
 }  // namespace rarescore

@@ -23,6 +23,10 @@ class AlleleCounts {
   // allele of each kind.
   void control_weights(const ScoreTiles& scores, Tile* weights) const;
 
+  // The log odds ratio over its standard error. With an empty cell it is next to 0, as it is in a
+  // logistic regression.
+  void wald_z(const ScoreTiles& scores, Tile* z) const;
+
  private:
   double case_alleles_;
   double control_alleles_;

@@ -1,15 +1,17 @@
 // aSum and aSumC of Han and Pan (2010). A variant whose score is negative, with a two-sided p-value
 // of at most alpha0, has its coding flipped. aSumC then tests the rare and the common variants'
-// sums jointly.
+// sums jointly. The p-value is the score test's or Wald's.
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "numerics/normal.h"
 #include "numerics/tile_kernel.h"
 #include "numerics/vector_math.h"
+#include "statistics/allele_counts.h"
 #include "statistics/catalog.h"
 #include "statistics/weighted_sum.h"
 
@@ -24,10 +26,12 @@ class Asum : public Statistic {
     // A score of exactly zero is never flipped, however it was rounded.
     const double z =
         alpha0 > 0 ? std::max(normal_tail_quantile(std::log(alpha0 / 2)), 1e-9) : 1e100;
+    if (options.number("wald") != 0) counts_.emplace(variants.scores);
     const std::vector<double> maf = variants.field(options, "maf");
     for (std::size_t j = 0; j < variants.size(); ++j) {
       const double deviation = std::sqrt(variants.scores.variance(j));
-      flip_below_.push_back(deviation > 0 ? -z * deviation : std::numeric_limits<double>::lowest());
+      const double unit = counts_ ? 1 : deviation;
+      flip_below_.push_back(deviation > 0 ? -z * unit : std::numeric_limits<double>::lowest());
       is_rare_.push_back(is_within(maf[j], options.number("rare")));
     }
     const auto rare = static_cast<std::size_t>(std::count(is_rare_.begin(), is_rare_.end(), true));
@@ -82,10 +86,11 @@ class Asum : public Statistic {
  private:
   std::vector<Tile> signs(const ScoreTiles& scores) const {
     std::vector<Tile> result(sum_.size());
+    if (counts_) counts_->wald_z(scores, result.data());
     for_lanes([&](auto at) RARESCORE_KERNEL {
       for (std::size_t j = 0; j < result.size(); ++j) {
-        at.store(result[j],
-                 if_greater(at.filled(flip_below_[j]), at(scores[j]), at.filled(-2)) + 1.0);
+        const auto evidence = at(counts_ ? result[j] : scores[j]);
+        at.store(result[j], if_greater(at.filled(flip_below_[j]), evidence, at.filled(-2)) + 1.0);
       }
     });
     return result;
@@ -103,6 +108,7 @@ class Asum : public Statistic {
   std::size_t groups_;
   std::vector<double> flip_below_;
   std::vector<bool> is_rare_;
+  std::optional<AlleleCounts> counts_;  // for Wald's test
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // The adaptive Neyman tests of Pan and Shen (2011), as Pan et al. (2014) give them: sort the
 // scores, test the first j for every j, and keep the best. aSum+ and aSum- test their sum, aSum2d
-// takes the better of those two, and aSSU tests their sum of squares.
+// takes the better of those two, and aSSU tests their sum of squares. They can be sorted by z
+// instead.
 
 #include <algorithm>
 #include <cmath>
@@ -18,9 +19,13 @@ class PartialSums : public Statistic {
       : covariance_(scores.covariance()),
         alternative_(options.alternative),
         squares_(options.number("squares") != 0) {
+    const bool by_z = options.number("by_z") != 0;
     for (std::size_t j = 0; j < scores.size(); ++j) {
-      if (scores.variance(j) > 0) columns_.push_back(j);
-      tie_width_ = std::max(tie_width_, 1e-11 * std::sqrt(scores.variance(j)));
+      const double deviation = std::sqrt(scores.variance(j));
+      units_.push_back(by_z ? deviation : 1);
+      if (!(deviation > 0)) continue;
+      columns_.push_back(j);
+      tie_width_ = std::max(tie_width_, 1e-11 * deviation / units_[j]);
     }
     add_component({"", columns_.empty() ? 0.0 : 1.0, observed_value(scores)});
   }
@@ -29,8 +34,8 @@ class PartialSums : public Statistic {
     Ranking ranked(columns_.size());
     for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
       for (std::size_t i = 0; i < ranked.size(); ++i) {
-        const double score = scores[columns_[i]].lane[lane];
-        ranked[i] = {squares_ ? std::abs(score) : score, columns_[i]};
+        const double key = scores[columns_[i]].lane[lane] / units_[columns_[i]];
+        ranked[i] = {squares_ ? std::abs(key) : key, columns_[i]};
       }
       std::sort(ranked.begin(), ranked.end(),
                 [](const auto& a, const auto& b) { return a.first > b.first; });
@@ -55,7 +60,8 @@ class PartialSums : public Statistic {
     double trace = 0;
     double entries = 0;  // of the covariance so far, or of their squares
     for (std::size_t i = 0; i < ranked.size(); ++i) {
-      const auto [score, column] = ranked[i];
+      const auto [key, column] = ranked[i];
+      const double score = key * units_[column];
       const double* const row = covariance_[column];
       double shared = 0;
       for (std::size_t earlier = 0; earlier < i; ++earlier) {
@@ -65,7 +71,7 @@ class PartialSums : public Statistic {
       sum += squares_ ? score * score : score;
       trace += row[column];
       entries += 2 * shared + (squares_ ? row[column] * row[column] : row[column]);
-      if (i + 1 < ranked.size() && ranked[i + 1].first >= score - tie_width_) continue;
+      if (i + 1 < ranked.size() && ranked[i + 1].first >= key - tie_width_) continue;
       if (squares_) {
         // Satterthwaite's scaled chi-square, made normal by Wilson and Hilferty's cube root.
         const double spread = 2 * entries / (9 * trace * trace);
@@ -82,6 +88,7 @@ class PartialSums : public Statistic {
   Alternative alternative_;
   bool squares_;
   std::vector<std::size_t> columns_;  // those that vary
+  std::vector<double> units_;         // what a score is divided by to be sorted
   double tie_width_ = 0;
 };
 

@@ -34,11 +34,35 @@ flips <- function(terms, alpha0 = 0.1) {
   ifelse(terms$z < -1e-9 & 2 * stats::pnorm(-abs(terms$z)) <= alpha0, -1, 1)
 }
 
+wald_flips <- function(terms, alpha0) {
+  terms$z <- mapply(terms$in_cases, terms$in_controls, FUN = function(...) {
+    minor <- c(...)
+    alleles <- data.frame(minor, major = 2 * c(terms$cases, terms$n - terms$cases) - minor, y = 1:0)
+    fit <- suppressWarnings(stats::glm(cbind(minor, major) ~ y, stats::binomial(), alleles))
+    stats::coef(summary(fit))[2, "z value"]
+  })
+  flips(terms, alpha0)
+}
+
 # Subsets of the variants with the highest values, for each distinct value.
 leading <- function(values) lapply(unique(values), function(least) values >= least - 1e-9)
 
-best_partial_sum <- function(terms, side) {
-  max(vapply(leading(side * terms$u), function(taken) side * terms$sum_z(1 * taken), 0))
+best_partial_sum <- function(terms, side, key = terms$u) {
+  max(vapply(leading(side * key), function(taken) side * terms$sum_z(1 * taken), 0))
+}
+
+best_partial_squares <- function(terms, fit, key = terms$u) {
+  z_of <- function(taken) squares_z(sum(terms$u[taken]^2), cbind(fit$v[taken, taken]))
+  max(vapply(leading(abs(key)), z_of, 0))
+}
+
+thresholds <- function(terms, min_mac) {
+  Filter(function(x) 2 * terms$n * sum(terms$maf[x]) >= min_mac - 1e-9, leading(-terms$maf))
+}
+
+reference_price <- function(fit, terms, min_mac) {
+  z_of <- function(taken) sum(terms$u[taken]) / sqrt(sum(fit$g[, taken]^2))
+  most_extreme(vapply(thresholds(terms, min_mac), z_of, 0)) / stats::sd(fit$y)
 }
 
 cauchy_mean <- function(p, shares) sum(shares / tan(pi * pmin(p, 0.999))) / sum(shares)
@@ -98,17 +122,14 @@ paper_tests <- function(rare, few) {
     paper("fu", function(t, ...) t$sum_z(control_weights(t))),
     paper("erec", function(t, fit, y) reference_erec(fit, t)),
     paper(rv_vt(min_mac = few), function(t, ...) {
-      taken <- Filter(function(x) 2 * t$n * sum(t$maf[x]) >= few - 1e-9, leading(-t$maf))
-      most_extreme(vapply(taken, t$sum_z, 0))
+      most_extreme(vapply(thresholds(t, few), t$sum_z, 0))
     }),
     paper(rv_tmax(max_maf = c(rare, 0.5)), function(t, ...) {
       weights <- cbind(1, fp(t), t$maf <= rare, fp(t) * (t$maf <= rare))
       most_extreme(apply(weights, 2, t$sum_z))
     }),
-    paper("price", function(t, fit, y) {
-      z <- vapply(leading(-t$maf), function(x) sum(t$u[x]) / sqrt(sum(fit$g[, x]^2)), 0)
-      most_extreme(z) / stats::sd(fit$y)
-    }),
+    paper("price", function(t, fit, y) reference_price(fit, t, 0)),
+    paper(rv_price(min_mac = few), function(t, fit, y) reference_price(fit, t, few)),
     paper(rv_price(FALSE, "greater"), two_sided = FALSE, function(t, fit, y) {
       weighted_count <- function(terms) sum(control_weights(terms) * terms$in_cases)
       weighted_count(t) - weighted_count(paper_terms(fit, fit$mu))
@@ -118,6 +139,7 @@ paper_tests <- function(rare, few) {
     }),
     paper("asum", function(t, ...) t$sum_z(flips(t))),
     paper(rv_asum(1), function(t, ...) t$sum_z(flips(t, 1))),
+    paper(rv_asum(0.7, "wald"), function(t, ...) t$sum_z(wald_flips(t, 0.7))),
     paper(rv_asumc(0.3, rare), function(t, fit, y) {
       joint_score(fit, y, fit$g %*% (flips(t, 0.3) * cbind(t$maf <= rare, t$maf > rare)))
     }),
@@ -139,9 +161,11 @@ paper_tests <- function(rare, few) {
     paper("asum_plus", function(t, ...) best_partial_sum(t, 1), FALSE),
     paper("asum_minus", function(t, ...) best_partial_sum(t, -1), FALSE),
     paper("asum_2d", function(t, ...) max(best_partial_sum(t, 1), best_partial_sum(t, -1)), FALSE),
-    paper("assu", two_sided = FALSE, function(t, fit, y) {
-      max(vapply(leading(abs(t$u)), function(x) squares_z(sum(t$u[x]^2), cbind(fit$v[x, x])), 0))
+    paper(rv_asum_2d("z"), two_sided = FALSE, function(t, ...) {
+      max(best_partial_sum(t, 1, t$z), best_partial_sum(t, -1, t$z))
     }),
+    paper("assu", function(t, fit, y) best_partial_squares(t, fit), FALSE),
+    paper(rv_assu("z"), function(t, fit, y) best_partial_squares(t, fit, t$z), FALSE),
     paper("pwst", function(t, ...) t$sum_z(2 * (stats::pnorm(t$z) - 0.5)), FALSE),
     paper("kbac", function(t, fit, y) reference_kbac(fit, y, t), FALSE),
     paper("bhglm", function(t, fit, y) reference_bhglm(fit, t)),

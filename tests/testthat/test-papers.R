@@ -210,3 +210,14 @@ test_that("a test with its own threshold counts only what it tested", {
   expect_identical(result$mac, c(4, 64))
   expect_identical(result$n_carriers[1], sum(rowSums(study$g[, 1:2]) > 0))
 })
+
+test_that("a test's other form is refused where it cannot apply", {
+  withr::local_seed(4)
+  wald <- rv_asum(flip_by = "wald")
+  binary <- simulate_study(n = 100, counts = c(3, 6), cases = 0.4)
+  quantitative <- simulate_study(n = 100, counts = c(3, 6), cases = NA)
+  expect_error(quiet_test(binary$g, binary$null, wald, "perturbation"), "perturbation")
+  expect_error(quiet_test(quantitative$g, quantitative$null, wald), "cases with controls")
+  expect_error(rv_assu(sort_by = "size"), "sort_by")
+  expect_error(rv_price(variable = FALSE, min_mac = 10), "min_mac")
+})
