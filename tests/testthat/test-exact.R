@@ -86,3 +86,17 @@ test_that("without covariates, exact is the SKAT package's", {
     }
   }
 })
+
+test_that("a recoded sum, whose weights have both signs, is exact too", {
+  withr::local_seed(3)
+  sizes <- 5:7
+  g <- outer(rep(1:4, c(sizes, 22)), 1:3, "==") + 0
+  y <- sample(rep(0:1, 20))
+  cases <- as.matrix(expand.grid(0:5, 0:6, 0:7))
+  chance <- apply(cases, 1, function(x) prod(choose(c(sizes, 22), c(x, 20 - sum(x)))))
+  # Each is negatively correlated with both others, and the commonest most, so it is flipped.
+  size_of <- function(counts) abs(sum(c(1, 1, -1) * (counts - sizes / 2)))
+  expected <- sum(chance[apply(cases, 1, size_of) >= size_of(colSums(g * y))]) / choose(40, 20)
+  result <- quiet_test(g, rv_null(y ~ 1, data.frame(y)), rv_sum(recode = TRUE), "exact")
+  expect_ratio(result$p_value, expected, 1e-6)
+})
