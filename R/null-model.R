@@ -75,10 +75,7 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
     rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow"))
   )
   is_fitted <- inherits(formula, fitted_classes)
-  if (!is_fitted) check_formula(formula)
-  if (is_fitted && !(is.null(family) && is.null(kinship))) {
-    abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
-  }
+  if (is_fitted) check_nothing_to_fit(family, kinship) else check_formula(formula)
   family <- family_name(family)
   if (!is.null(kinship)) check_kinship_type(kinship)
   if (missing(data)) data <- NULL
@@ -99,6 +96,12 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
 check_formula <- function(formula) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     refuse_argument(formula, "formula", "a formula such as y ~ age, with the trait on the left")
+  }
+}
+
+check_nothing_to_fit <- function(family, kinship) {
+  if (!is.null(family) || !is.null(kinship)) {
+    abort("A fitted model takes no `family` or `kinship`.", "Give a formula to use them.")
   }
 }
 
