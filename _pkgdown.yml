@@ -14,3 +14,14 @@ reference:
        rv_variants, plot.rv_variants, rv_write, rv_granges]
   - title: Planning a study
     contents: [rv_design, rv_haplotypes, rv_simulate, rv_power]
+
+articles:
+  - title: Using rarescore
+    navbar: ~
+    contents: [rarescore, choosing, inputs, bioconductor, large-scans, switching]
+  - title: How it works
+    navbar: How it works
+    contents: [mathematics, calibration, code-map]
+  - title: The papers' tables
+    navbar: The papers' tables
+    contents: [pan-2014, lin-tang-2011, han-pan-2010, lee-2016, urrutia-2015]

@@ -10,12 +10,16 @@ assigned_names <- function(file) {
   vapply(Filter(is_assignment, code), function(line) as.character(line[[2]]), "")
 }
 
-# What a file may use without defining it: a test has testthat and the helpers, and a script has
-# the scripts beside it, which it may source.
+# What a file may use without defining it: a test has testthat and the helpers, a script has the
+# scripts beside it, which it may source, and a vignette has what the papers' vignettes source.
 visible_names <- function(file) {
   folder <- dirname(file)
   if (folder == "R") {
     return(character())
+  }
+  if (folder == "vignettes") {
+    shared <- file.path("inst", "papers", c("jobs.R", "report.R"))
+    return(c(unlist(lapply(shared, assigned_names)), getNamespaceExports("ggplot2")))
   }
   is_test <- startsWith(file, "tests/")
   pattern <- if (is_test) "^(helper|setup).*\\.R$" else "\\.R$"
