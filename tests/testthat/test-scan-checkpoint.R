@@ -4,8 +4,10 @@ test_that("a scan that is killed at random moments resumes to the identical tabl
   skip_on_os("windows")
   study <- chunked_study()
   withr::local_seed(2)
-  slow <- function(...) study$scan(resamples = 1e5, ...)
-  took <- system.time(expected <- slow())[["elapsed"]]
+  # Sleeping gives a scan a least length, however fast or busy the machine.
+  tests <- c(study$usual$tests, watched_test(function() Sys.sleep(0.02)))
+  slow <- function(...) study$scan(tests = tests, resamples = 1e5, ...)
+  expected <- slow()
   for (genotypes in c(study$usual$genotypes, study$vcf)) {
     folder <- local_path("checkpoint")
     done <- integer()
@@ -13,16 +15,16 @@ test_that("a scan that is killed at random moments resumes to the identical tabl
       child <- parallel::mcparallel(slow(genotypes = genotypes, checkpoint = folder), silent = TRUE)
       waited <- length(chunk_files(folder))
       # Every other kill waits for progress, so that some are sure to fall in the middle.
-      for (wait in seq_len(if (kill %% 2 == 0 && waited < 12) 2000 else 0)) {
+      for (wait in seq_len(if (kill %% 2 == 0 && waited < 12) 30000 else 0)) {
         if (length(chunk_files(folder)) > waited) break
         Sys.sleep(0.002)
       }
-      Sys.sleep(stats::runif(1, 0, took / 8))
+      Sys.sleep(stats::runif(1, 0, 0.1))
       tools::pskill(child$pid, tools::SIGKILL)
       suppressWarnings(parallel::mccollect(child))
       done <- c(done, length(chunk_files(folder)))
     }
-    expect_true(any(done %in% 1:11))
+    expect_true(any(done %in% 1:11), info = toString(done))
     expect_identical(slow(genotypes = genotypes, checkpoint = folder), expected)
   }
 })
