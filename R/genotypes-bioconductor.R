@@ -41,7 +41,7 @@ sparse_by_blocks <- function(n_variants, n_samples, dosages, names) {
 }
 
 snp_matrix_dosages <- function(x, count = identity) {
-  need_package("snpStats", "a SnpMatrix")
+  need_bioconductor("snpStats", "a SnpMatrix")
   sparse_by_blocks(ncol(x), nrow(x), function(columns) {
     count(methods::as(x[, columns], "numeric"))
   }, dimnames(x))
@@ -65,7 +65,7 @@ range_columns <- function(ranges) {
 }
 
 experiment_genotypes <- function(x, variants, field) {
-  need_package("SummarizedExperiment", "a SummarizedExperiment")
+  need_bioconductor("SummarizedExperiment", "a SummarizedExperiment")
   if (!is.null(field)) check_choice(field, SummarizedExperiment::assayNames(x))
   assay <- SummarizedExperiment::assay(x, field %||% 1)
   dosages <- if (is_s4(assay, "sparseMatrix")) {
@@ -91,7 +91,7 @@ experiment_sites <- function(x) {
 }
 
 vcf_object_genotypes <- function(x, field) {
-  need_package("VariantAnnotation", "a VCF object")
+  need_bioconductor("VariantAnnotation", "a VCF object")
   fields <- VariantAnnotation::geno(x)
   if ("DS" %in% names(fields)) tell_of_dosages(list(field = field))
   field <- field %||% c(intersect(c("GT", "DS"), names(fields)), "GT")[1]

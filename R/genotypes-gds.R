@@ -1,7 +1,7 @@
 # SeqArray's GDS files. `options$kept` holds the samples and variants of an open file's filter.
 
 open_gds_file <- function(path) {
-  need_package("SeqArray", "GDS files")
+  need_bioconductor("SeqArray", "GDS files")
   naming_file(path, SeqArray::seqOpen(path, allow.duplicate = TRUE))
 }
 

@@ -19,7 +19,7 @@ rv_granges <- function(result, style = "NCBI") {
     refuse_argument(result, "result", "a data frame from rv_scan() or rv_variants()")
   }
   check_choice(style, c("NCBI", "UCSC"))
-  need_package("GenomicRanges", "a result as ranges")
+  need_bioconductor("GenomicRanges", "a result as ranges")
   table <- as.data.frame(result)
   if (!has("start", "end")) {
     table$start <- table$pos

@@ -3,7 +3,7 @@
 is_genomic_ranges <- function(x) isS4(x) && identical(attr(class(x), "package"), "GenomicRanges")
 
 sets_from_ranges <- function(x) {
-  need_package("GenomicRanges", "sets given as ranges")
+  need_bioconductor("GenomicRanges", "sets given as ranges")
   groups <- NULL
   if (methods::is(x, "GRangesList")) {
     groups <- names(x) %||% as.character(seq_along(x))
