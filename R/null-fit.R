@@ -36,8 +36,19 @@ subset_design <- function(design, keep) {
       ids = design$ids[keep], rows = design$rows[keep], random = random,
       follow_up = lapply(design$follow_up, `[`, keep)
     ),
-    design[c("family", "trait_name", "rank_normal", "ties")]
+    design[c("family", "trait_name", "rank_normal", "ties")],
+    lapply(design[intersect(optional_parts, names(design))], subset_part, keep)
   )
+}
+
+# What only some designs have. Each is a list, whose element `by_row` is a vector or a matrix with a
+# row for each of the design's.
+optional_parts <- c("kinship", "predictions", "variance_terms")
+
+subset_part <- function(part, keep) {
+  values <- part$by_row
+  part$by_row <- if (is.matrix(values)) values[keep, , drop = FALSE] else values[keep]
+  part
 }
 
 # The number of each row's person, who may have several rows.

@@ -100,7 +100,7 @@
 #' coef(null)
 #' @export
 rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL,
-                    rank_normal = FALSE, ties = "efron") {
+                    rank_normal = FALSE, ties = "efron", predictions = NULL, variance = NULL) {
   check_dots_empty(...)
   if (!is.null(id)) check_string(id)
   options <- list(
@@ -121,6 +121,7 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   if (!missing(ties)) check_ties_apply(design, is_fitted)
   design <- c(design, options[!names(options) %in% names(design)])
   check_options(design)
+  design <- with_predictions(with_variance_terms(design, variance, data), predictions)
   # The formula is kept as text: its environment would drag the caller's data into a saved model.
   fit <- report_quantitative(fit_null(design))
   new_null(fit, deparse1(stats::formula(formula)), design$data_rows, design$roster)
@@ -200,6 +201,7 @@ print.rv_null <- function(x, ...) {
     if (x$family == "gaussian" && !x$normal) {
       "The residuals are not normal: auto will permute them\n"
     },
+    sprintf("%s\n", c(describe_variance(x), describe_predictions(x))),
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )

@@ -1,0 +1,3 @@
+with_predictions <- function(design, predictions) design
+
+describe_predictions <- function(null) NULL
