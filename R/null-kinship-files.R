@@ -69,19 +69,22 @@ warn_of_king_part <- function(paths) {
   others <- others[!sub("[.]gz$", "", normalizePath(others)) %in% given & file.size(others) > 0]
   if (length(others) > 0) {
     warn(
-      sprintf("The file \"%s\" is not in `kinship`, so its pairs are taken as unrelated.", others[1]),
+      sprintf("The file \"%s\" is not in `kinship`, so its pairs are left out.", others[1]),
       "KING writes pairs within families to .kin, and the rest to .kin0. Give both paths."
     )
   }
 }
 
-is_remark <- function(lines) grepl("^\"?[%#]", lines, useBytes = TRUE)
+# Only at the top: further down, an ID may start with one of these signs.
+is_opening_remark <- function(lines) {
+  cumsum(!is_filler(lines) & !grepl("^\"?[%#]", lines, useBytes = TRUE)) == 0
+}
 
 # A delimited file with no header, as the columns V1, V2 and so on. Its remarks are left out, and so
 # are the first `passed` of its other lines.
 read_unheaded <- function(path, as_text = FALSE, passed = 0, remarks = TRUE) {
   is_row <- function(lines) {
-    filled <- !is_filler(lines) & !(remarks & is_remark(lines))
+    filled <- !is_filler(lines) & !(remarks & is_opening_remark(lines))
     filled & cumsum(filled) > passed
   }
   with_plain_file(path, function(source) {

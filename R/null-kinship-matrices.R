@@ -58,7 +58,7 @@ market_header <- function(path) {
   lines <- lines[!is_filler(lines)]
   cells <- function(line) regmatches(line, gregexpr("[^\t ,;\"]+", line))[[1]]
   banner <- if (is_market_banner(lines[1])) tolower(cells(lines[1]))
-  sizes <- as_number(cells(lines[!is_remark(lines)][1]))
+  sizes <- as_number(cells(lines[!is_opening_remark(lines)][1]))
   is_sparse <- "coordinate" %in% banner && any(c("real", "integer", "pattern") %in% banner) &&
     any(c("symmetric", "general") %in% banner)
   if (!is_sparse || length(sizes) != 3 || anyNA(sizes) || sizes[1] != sizes[2]) {

@@ -111,7 +111,7 @@ refuse_asymmetry <- function(listing, pair) {
   )
 }
 
-# Adds `has_diagonal`, the `divisor` of the values, and the counts of `distant` pairs and of `selves`
+# Adds `has_diagonal`, the values' `divisor`, and the counts of `distant` pairs and of `selves`
 # that are left out. A few pairs of a sample with itself do not make a diagonal.
 as_relationships <- function(pairs, listing, at, people) {
   is_listed <- !is.na(at)

@@ -1,5 +1,5 @@
-# Tables of related pairs, as from KING, PLINK, GENESIS or UK Biobank. Columns' names are compared in
-# lower case, without punctuation, and the first that fits is taken.
+# Tables of related pairs, as from KING, PLINK, GENESIS or UK Biobank. Columns' names are compared
+# in lower case, without punctuation, and the first that fits is taken.
 
 pair_id_names <- list(
   c("iid1", "iid2"), c("id1", "id2"), c("ida", "idb"), c("sample1", "sample2"),
@@ -38,7 +38,8 @@ pair_layout <- function(table, name) {
     abort(
       sprintf("%s does not have the columns of a table of pairs.", capitalised(name)),
       sprintf("It has %s.", some_of(names(table), 10)),
-      "It needs `ID1`, `ID2` and either `kinship` or `relationship`, and may have `FID1` and `FID2`.",
+      "It needs `ID1`, `ID2` and either `kinship` or `relationship`.",
+      "It may have `FID1` and `FID2`, and other columns.",
       if (length(names) > 5) "Give a square matrix as a matrix, with the IDs as its dimnames."
     )
   }
@@ -131,18 +132,16 @@ read_pair_file <- function(path) {
   name <- kinship_file_name(path)
   lines <- utils::head(opening_lines(path), layout_lines)
   lines <- lines[!is_filler(lines)]
-  if (length(lines) == 1 && grepl("\\bI?ID1\\b.*\\bI?ID2\\b", lines, ignore.case = TRUE)) {
-    check_is_text(local_file(path), path)
-    return(if (sum(!is_filler(read_text_lines(path))) > 1) pair_columns(read_table_file(path), name))
-  }
-  last_cells <- gsub(".*[\t ,;]|\"", "", trimws(lines[!is_remark(lines)], whitespace = "[\t ,;]"))
-  has_header <- any(grepl("^#+ *\"?(F|I)?ID", lines, ignore.case = TRUE)) ||
-    any(grepl("^[A-Za-z]", setdiff(utils::head(last_cells, 10), missing_marks)))
-  if (!has_header && length(lines) > 0) {
-    return(pair_columns(read_unheaded_pairs(path), name))
+  names_ids <- any(grepl("\\bI?ID1\\b.*\\bI?ID2\\b", lines, ignore.case = TRUE))
+  if (names_ids && is_one_line(lines, path)) {
+    return(NULL)
   }
   usual <- c("FID", "FID1", "FID2", unlist(pair_id_names))
-  table <- read_table_file(path, usual)
+  table <- if (names_ids || may_have_header(lines)) read_table_file(path, usual)
+  # A first row that ends in Inf, or in digits other than ASCII's, has passed for a header.
+  if (is.null(table) || !is.na(as_number(ascii_digits(names(table)[length(table)])))) {
+    return(pair_columns(read_unheaded_pairs(path), name))
+  }
   layout <- pair_layout(table, name)
   ids <- names(table)[c(layout$ids, layout$families)]
   # Only now is it known which columns must stay text.
@@ -150,6 +149,17 @@ read_pair_file <- function(path) {
     table <- suppressWarnings(suppressMessages(read_table_file(path, ids)))
   }
   pair_columns(table, name, layout)
+}
+
+is_one_line <- function(opening, path) {
+  length(opening) == 1 && sum(!is_filler(read_text_lines(path))) == 1
+}
+
+# A row of pairs ends in a number, or in a mark for a missing one.
+may_have_header <- function(lines) {
+  rows <- utils::head(lines[!is_opening_remark(lines)], 10)
+  last_cells <- gsub(".*[\t ,;]|\"", "", trimws(rows, whitespace = "[\t ,;]"))
+  length(rows) == 0 || any(grepl("^[A-Za-z]", setdiff(last_cells, missing_marks)))
 }
 
 read_unheaded_pairs <- function(path) {

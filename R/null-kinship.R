@@ -1,7 +1,7 @@
 # All that `kinship` may be, reduced to the related pairs among the samples of a design.
 #
 # Each reader gives a listing, which has a `roster` of distinct people and a `name` for messages. It
-# holds either a `dense` matrix, or entries: `first` and `second`, places in the roster, and `value`.
+# holds either a `dense` matrix, or entries: `first` and `second` (in the roster) and `value`.
 # `is_matrix` says that everyone has a diagonal, and `has_both_orders` that each pair comes twice.
 # A table's listing also has its `column`, the `unit` that this names (or NA), and `is_estimate`.
 
@@ -93,7 +93,7 @@ match_kinship <- function(listing, people, roster) {
       if (!listing$is_matrix) ", or leave out `kinship` if no sample has a relative", "."
     ))
   }
-  if (!is.null(own$families) && !identical(own$families, theirs$families)) {
+  if (!is.null(own$families) && !identical(own, theirs)) {
     warn_of_other_families(take_entries(own, analysed), theirs, at, kinship_sides)
   }
   at

@@ -90,6 +90,7 @@ test_that("a text table keeps its IDs as written, with any header or none", {
   }
   refused(c(files[[1]], "9\t2"), "Line 7 has 2 cells")
   refused(c(rows(" "), "9 2"), "Line 6 has 2 cells")
+  refused(c("9 2 Inf", rows(" ")), "infinite")
   refused(c("0 0 1", "1 1 1"), "row numbers")
   refused(c("1 1 500 1", "2 1 500 0.1"), "dense GRM")
 })
@@ -119,7 +120,9 @@ test_that("KING's two files go together", {
 test_that("plink2's tables are read, with and without FIDs", {
   stem <- local_path("dummy")
   for (columns in c("cols=-maybefid", "cols=+fid,+sid")) {
-    run_program("plink2", "--dummy", 20, 300, "--seed", 1, "--make-king-table", columns, "--out", stem)
+    run_program(
+      "plink2", "--dummy", 20, 300, "--seed", 1, "--make-king-table", columns, "--out", stem
+    )
     table <- utils::read.delim(paste0(stem, ".kin0"))
     part <- quiet_kinship(paste0(stem, ".kin0"), paste0("per", 0:19))
     expect_gt(length(part$value), 0)

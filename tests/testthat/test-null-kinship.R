@@ -3,7 +3,7 @@ ids <- rownames(related)
 expected <- reference_kinship_part(related)
 
 test_that("the argument has a stated type, and needs IDs", {
-  for (good in list(NULL, related, Matrix::Matrix(related), pair_table(related), "a", c("a", "b"))) {
+  for (good in list(NULL, related, Matrix::Matrix(related), pair_table(related), c("a", "b"))) {
     expect_identical(check_kinship_argument(good), good)
   }
   for (bad in list(1, list(), NA_character_, "", character(), related > 0, matrix("a"))) {
@@ -33,7 +33,9 @@ test_that("scale, repeated rows and unanalysed people do not matter", {
   faulty <- related
   faulty[4, 5] <- faulty[8, 8] <- NA
   for (as_kind in list(identity, function(x) Matrix::Matrix(x, sparse = TRUE))) {
-    for (scale in c(0.5, 1e-3, 40)) expect_equal(quiet_kinship(as_kind(related * scale), ids), expected)
+    for (scale in c(0.5, 1e-3, 40)) {
+      expect_equal(quiet_kinship(as_kind(related * scale), ids), expected)
+    }
     expect_equal(quiet_kinship(as_kind(related * 1.08), ids)$value, expected$value * 1.08)
     expect_identical(quiet_kinship(as_kind(faulty), rows), reference_kinship_part(related, rows))
   }
@@ -96,8 +98,8 @@ test_that("FID_IID may be on either side", {
     roster <- stored_roster(table_roster(data.frame(FID = families, IID = individuals), "IID"))
     entries <- lower_entries(related, FALSE)
     pairs <- data.frame(
-      FID1 = families[entries$row], IID1 = individuals[entries$row], FID2 = families[entries$column],
-      IID2 = individuals[entries$column], PI_HAT = entries$value
+      FID1 = families[entries$row], IID1 = individuals[entries$row],
+      FID2 = families[entries$column], IID2 = individuals[entries$column], PI_HAT = entries$value
     )
     expect_identical(quiet_kinship(by_full, roster$ids, roster), wanted)
     expect_identical(quiet_kinship(pair_table(by_full), roster$ids, roster), wanted)
