@@ -153,3 +153,11 @@ io_read_spools <- function(paths, file, place, n_cohorts, threads) {
     .Call(`_rarescore_io_read_spools`, paths, file, place, n_cohorts, threads)
 }
 
+liability_expansions <- function(fit, samples) {
+    .Call(`_rarescore_liability_expansions`, fit, samples)
+}
+
+pair_covariances <- function(expansions, first, second, correlation) {
+    .Call(`_rarescore_pair_covariances`, expansions, first, second, correlation)
+}
+

@@ -5,11 +5,11 @@ null_design <- function(formula, data, family, id, kinship, from_file) {
   id <- id_column(data, id)
   check_terms(formula)
   formula[[3]] <- with_plain_offsets(formula[[3]])
-  mixed <- length(split_terms(formula[[3]])$random) > 0 || !is.null(kinship)
-  if (mixed) need_package("lme4", "random effects or a kinship matrix")
+  mixed <- length(split_terms(formula[[3]])$random) > 0
+  if (mixed) need_package("lme4", "random effects")
   if (any(c("Surv", "strata") %in% all.names(formula))) formula <- with_survival(formula)
   frame <- null_frame(if (mixed) fixed_formula(formula) else formula, data, id)
-  roster <- if (!is.null(id)) sample_roster(data, id, may_repeat = mixed)
+  roster <- if (!is.null(id)) sample_roster(data, id, may_repeat = mixed || !is.null(kinship))
   ids <- roster$ids
   trait_name <- names(frame)[1]
   response <- stats::model.response(frame)
@@ -20,21 +20,21 @@ null_design <- function(formula, data, family, id, kinship, from_file) {
   grouping <- if (mixed) grouping_columns(formula, data)
   # (1 | IID) means a person, whom the IID alone may not name.
   if (any(id %in% names(grouping)) && uses_full_ids(roster)) grouping[[id]] <- ids
-  if (!is.null(kinship)) kinship <- renamed_kinship(kinship, stored_roster(roster))
   rows <- complete_rows(c(frame, grouping))
   frame <- frame[rows, , drop = FALSE]
   report_codes(trait, response[rows], frame, data, rows, from_file, is.null(family))
-  list(
+  design <- list(
     y = trait$y[rows], x = covariate_matrix(frame, trait$family),
     offset = as.vector(stats::model.offset(frame) %||% numeric(length(rows))),
     ids = ids[rows], rows = rows, family = trait$family, trait_name = trait_name,
     follow_up = if (trait$family == "cox") {
       c(lapply(trait$follow_up, `[`, rows), list(stratum = stratum_numbers(frame)))
     },
-    random = if (mixed) random_effects(formula, grouping[rows, , drop = FALSE], ids[rows], kinship),
     factors = Filter(is_categorical, as.list(frame)[-1]),
     data_rows = nrow(data), roster = stored_roster(roster)
   )
+  if (!is.null(kinship)) design$kinship <- kinship_part(kinship, design$ids, design$roster)
+  c(design, if (mixed) random_effects(formula, grouping[rows, , drop = FALSE]))
 }
 
 report_codes <- function(trait, response, frame, data, rows, from_file, is_guessed) {

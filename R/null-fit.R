@@ -15,11 +15,11 @@ fit_null <- function(design) {
   design$x <- independent_columns(design$x)
   levels <- one_outcome_levels(design)
 
-  if (is.null(design$random)) {
-    fit <- fit_beside_levels(design, levels, trait_type(design$family)$fit)
-    fit$engine$exchange_class <- data.table::rleidv(lapply(keys, `[`, sorted))
+  fit <- fit_beside_levels(design, levels, trait_type(design$family)$fit)
+  if (has_relatives(design)) {
+    fit <- fit_relatives(design, fit)
   } else {
-    fit <- fit_mixed(design)
+    fit$engine$exchange_class <- data.table::rleidv(lapply(keys, `[`, sorted))
   }
   if (length(levels) > 0) warn_of_one_outcome(levels, design$x, factors)
   # A closed form is trusted only for normal residuals.
@@ -43,7 +43,7 @@ subset_design <- function(design, keep) {
 
 # What only some designs have. Each is a list, whose element `by_row` is a vector or a matrix with a
 # row for each of the design's.
-optional_parts <- c("kinship", "predictions", "variance_terms")
+optional_parts <- c("kinship", "families", "predictions", "variance_terms")
 
 subset_part <- function(part, keep) {
   values <- part$by_row

@@ -109,7 +109,7 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   is_fitted <- inherits(formula, fitted_classes)
   if (is_fitted) check_nothing_to_fit(family, kinship) else check_formula(formula)
   family <- family_name(family)
-  if (!is.null(kinship)) check_kinship_type(kinship)
+  check_kinship_argument(kinship)
   if (missing(data)) data <- NULL
   from_file <- is.character(data)
   if (!is.null(data) || !is_fitted) data <- null_data(data, id, if (!is_fitted) all.vars(formula))
@@ -150,16 +150,15 @@ check_options <- function(design) {
     kind <- describe_design(design)
     abort(sprintf("`rank_normal` is for a quantitative trait, and this is %s.", kind))
   }
-  if (!is.null(design$random) && !design$family %in% c("gaussian", "binomial")) {
-    abort(
-      "Random effects and kinship are supported only for binary and quantitative traits.",
-      "Keep one member of each family for this trait."
-    )
-  }
+  check_relatives_apply(design)
 }
 
 describe_design <- function(design) {
-  mixed <- if (!is.null(design$random)) " with random effects"
+  mixed <- if (!is.null(design$random)) {
+    " with random effects"
+  } else if (!is.null(design$kinship)) {
+    " among relatives"
+  }
   paste0(trait_type(design$family)$description, mixed)
 }
 
@@ -199,9 +198,9 @@ print.rv_null <- function(x, ...) {
     sprintf("<rv_null> %s\n", x$formula),
     sprintf("%s: %s\n", sub("^a", "A", describe_design(x)), describe_samples(x)),
     if (x$family == "gaussian" && !x$normal) {
-      "The residuals are not normal: auto will permute them\n"
+      "The residuals are not normal: auto will resample them\n"
     },
-    sprintf("%s\n", c(describe_variance(x), describe_predictions(x))),
+    sprintf("%s\n", c(describe_relatives(x), describe_variance(x), describe_predictions(x))),
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )

@@ -16,7 +16,7 @@ closed_form_methods <- function(alternative = "two.sided") {
 # Weights that depend on the trait need the counts in cases, which normal scores do not have.
 counting_methods <- setdiff(resampling_methods, "perturbation")
 
-# `law` is the type of a null model's law; see null-engine.R.
+# `law` is a null model's drawn_type().
 usable_methods <- function(test, law, allow_invalid = FALSE) {
   methods <- c("auto", if (allow_invalid && test$invalid_asymptotic) "asymptotic", test$methods)
   if (law == "binary") {
@@ -48,7 +48,7 @@ permutes_binary_residuals <- function(method, null, control) {
 }
 
 check_test_method <- function(test, label, method, null, control) {
-  usable <- usable_methods(test, law_type(null), control$allow_invalid)
+  usable <- usable_methods(test, drawn_type(null), control$allow_invalid)
   if (length(usable) == 0) {
     abort(
       sprintf(
@@ -61,7 +61,7 @@ check_test_method <- function(test, label, method, null, control) {
   if (method %in% usable) {
     return(invisible())
   }
-  invalid <- method %in% usable_methods(test, law_type(null), allow_invalid = TRUE)
+  invalid <- method %in% usable_methods(test, drawn_type(null), allow_invalid = TRUE)
   abort(
     sprintf(
       "The test \"%s\" cannot use the method \"%s\"%s.", label, method,

@@ -12,7 +12,9 @@ rv_null(
   ...,
   kinship = NULL,
   rank_normal = FALSE,
-  ties = "efron"
+  ties = "efron",
+  predictions = NULL,
+  variance = NULL
 )
 }
 \arguments{

@@ -480,6 +480,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// liability_expansions
+std::vector<double> liability_expansions(const Rcpp::List& fit, const std::vector<int>& samples);
+RcppExport SEXP _rarescore_liability_expansions(SEXP fitSEXP, SEXP samplesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type samples(samplesSEXP);
+    rcpp_result_gen = Rcpp::wrap(liability_expansions(fit, samples));
+    return rcpp_result_gen;
+END_RCPP
+}
+// pair_covariances
+Rcpp::NumericVector pair_covariances(const Rcpp::NumericVector& expansions, const Rcpp::IntegerVector& first, const Rcpp::IntegerVector& second, const Rcpp::NumericVector& correlation);
+RcppExport SEXP _rarescore_pair_covariances(SEXP expansionsSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP correlationSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type expansions(expansionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type correlation(correlationSEXP);
+    rcpp_result_gen = Rcpp::wrap(pair_covariances(expansions, first, second, correlation));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
@@ -520,6 +544,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_vcf_has_format", (DL_FUNC) &_rarescore_io_vcf_has_format, 2},
     {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 10},
     {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 5},
+    {"_rarescore_liability_expansions", (DL_FUNC) &_rarescore_liability_expansions, 2},
+    {"_rarescore_pair_covariances", (DL_FUNC) &_rarescore_pair_covariances, 4},
     {NULL, NULL, 0}
 };
 

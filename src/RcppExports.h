@@ -145,3 +145,12 @@ Rcpp::List io_spool_vcfs(const std::vector<std::string>& paths,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vector<int>& file,
                           const std::vector<double>& place, int n_cohorts, int threads);
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> liability_expansions(const Rcpp::List& fit, const std::vector<int>& samples);
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector pair_covariances(const Rcpp::NumericVector& expansions,
+                                     const Rcpp::IntegerVector& first,
+                                     const Rcpp::IntegerVector& second,
+                                     const Rcpp::NumericVector& correlation);

@@ -8,6 +8,7 @@
 
 #include "engine/covariate_loss.h"
 #include "engine/sampler_factory.h"
+#include "model/related_carriers.h"
 #include "numerics/dot.h"
 #include "pvalue/exact/enumerated_p.h"
 #include "pvalue/exact/meet_in_middle.h"
@@ -35,6 +36,10 @@ constexpr double kNegligibleShare = 0.005;
 
 // The same for a set whose p-value can be exact, where more is put up with.
 constexpr double kShareWorthExact = 0.1;
+
+// The error in the scores' variance that may come of conditioning as if the non-carriers had no
+// relatives. It moves a p-value of 1e-10 by 20%.
+constexpr double kNegligibleKinship = 0.01;
 
 // The share says too little where a few cases make a tail. So between these depths, p-values of
 // 0.05 and 1e-10, the covariates may be ignored only if that moves the p-value by less than about
@@ -70,7 +75,16 @@ double covariate_share(const CarrierScores& scores) {
   return std::max(weighted / weights, whole > 0 ? part / whole : 0);
 }
 
+bool has_related_carriers(const CarrierScores& scores) {
+  return !carrier_clusters(scores).members.empty();
+}
+
+bool others_pass_for_unrelated(const CarrierScores& scores) {
+  return error_of_unrelated_others(scores) <= kNegligibleKinship;
+}
+
 Method choose_for_binary(const CarrierScores& scores) {
+  if (!others_pass_for_unrelated(scores)) return Method::kBootstrap;
   const bool few = scores.set().carriers() <= kMostEnumerated;
   const bool negligible = covariate_share(scores) <= (few ? kShareWorthExact : kNegligibleShare);
   if (few && negligible) return Method::kCarrier;
@@ -81,6 +95,7 @@ Method choose_for_binary(const CarrierScores& scores) {
 }
 
 bool is_cheap_to_enumerate(const Statistic& statistic, const CarrierScores& scores) {
+  if (has_related_carriers(scores)) return false;
   if (scores.set().carriers() <= kCheapEnumeration) return true;
   const std::optional<CarrierSplit> split = split_carriers(statistic, scores);
   return split && split->larger <= kCheapHalf;
@@ -123,6 +138,7 @@ bool MethodChooser::must_condition(Method method, double log_p,
                                    const CarrierScores& columns) const {
   if (settings_.method != Method::kAuto || -log_p < kLeastDepth) return false;
   if (!columns.null().is_binary() || method == Method::kConditional) return false;
+  if (!others_pass_for_unrelated(columns)) return false;
   if (covariate_loss(columns, std::min(-log_p, kMostDepth)) <= kNegligibleLoss) return false;
   const CovariateBalance balance(columns);
   const bool is_stratified = balance.parts()[0].stratum.strata != nullptr;
@@ -131,6 +147,7 @@ bool MethodChooser::must_condition(Method method, double log_p,
 }
 
 bool can_be_exact(const Statistic& statistic, const CarrierScores& scores) {
+  if (has_related_carriers(scores)) return false;
   return scores.set().carriers() <= kMostEnumerated ||
          split_carriers(statistic, scores).has_value();
 }

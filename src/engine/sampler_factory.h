@@ -22,6 +22,7 @@ enum class SamplerKind : std::uint8_t {
   kRefit,
   kDiscreteBootstrap,
   kCoxBootstrap,
+  kPooledBootstrap,
   kGaussian
 };
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/auto_rule.h"
+#include "model/copula.h"
 #include "pvalue/analytic/asymptotic.h"
 #include "pvalue/exact/enumerated_p.h"
 #include "pvalue/exact/meet_in_middle.h"
@@ -111,8 +112,22 @@ class SetTests {
     for (const double weight : weights) largest = std::max(largest, std::abs(weight));
     for (double& weight : weights) weight /= largest;
     const NullModel& fitted = context_.null();
+    if (Copula::of(fitted) != nullptr) return related_effect(scores, weights);
     if (&scores.null() == &fitted) return fitted.law->effect(scores, weights);
     return fitted.law->effect(scores.under(fitted), weights);
+  }
+
+  // Relatives leave the ordinary fit's estimate consistent, and widen its error as they do the
+  // score's.
+  Effect related_effect(const CarrierScores& scores, const std::vector<double>& weights) const {
+    const NullModel unrelated = without_relatives(context_.null());
+    const CarrierScores apart = scores.under(unrelated);
+    const double variance = &scores.null() == &context_.null()
+                                ? scores.variance_of_sum(weights)
+                                : scores.under(context_.null()).variance_of_sum(weights);
+    Effect found = unrelated.law->effect(apart, weights);
+    found.error *= std::sqrt(variance / apart.variance_of_sum(weights));
+    return found;
   }
 
   bool is_too_large(Method method, const Job& job) const {

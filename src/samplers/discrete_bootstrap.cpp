@@ -4,18 +4,27 @@
 
 #include "numerics/tile_kernel.h"
 
+#include "model/copula.h"
+
 namespace rarescore {
+namespace {
+
+OutcomeSteps outcomes_of(const TraitLaw& law, std::size_t sample, double depth) {
+  if (law.drawing() == Drawing::kLabels) return {-law.mean[sample], {{law.mean[sample], 1}}};
+  return dynamic_cast<const DiscreteTrait&>(law).outcomes(sample, depth);
+}
+
+}  // namespace
 
 // Draws are conditioned on the covariates' scores only among independent samples. Relatives' drawn
 // outcomes have more variance than the basis allows for, so they are projected.
 DiscreteBootstrapSampler::DiscreteBootstrapSampler(const CarrierScores& scores, double depth,
                                                    const ThreadTeam& team)
-    : OutcomeSampler(
-          {scores.set().carriers(), 0, scores.set().carriers(), !scores.null().is_coupled()},
-          Projection(scores, team)) {
-  const auto& law = dynamic_cast<const DiscreteTrait&>(scores.law());
+    : OutcomeSampler({scores.set().carriers(), 0, scores.set().carriers(),
+                      !without_relatives(scores.null()).is_coupled()},
+                     Projection(scores, team), carrier_clusters(scores)) {
   for (const std::uint32_t sample : scores.set().samples) {
-    const OutcomeSteps outcomes = law.outcomes(sample, depth);
+    const OutcomeSteps outcomes = outcomes_of(scores.law(), sample, depth);
     lowest_.push_back(outcomes.lowest);
     steps_.insert(steps_.end(), outcomes.steps.begin(), outcomes.steps.end());
     ends_.push_back(steps_.size());

@@ -97,8 +97,9 @@ Block move_uniforms(std::size_t move, double step, RandomStream& stream, Draws& 
     for (std::size_t lane = 0; lane < kBlockLanes; ++lane) {
       double& uniform = uniforms[stream.below(uniforms.size())][lane];
       const double factor = std::exp(16 * (stream.uniform() - 0.5));
-      if (uniform * factor >= 1) continue;
-      uniform *= factor;
+      const double moved = move == 2 ? uniform * factor : 1 - (1 - uniform) * factor;
+      if (moved >= 1 || moved <= 0) continue;
+      uniform = moved;
       ratios[lane] = factor;
     }
   }

@@ -19,7 +19,8 @@ Block move_labels(std::size_t move, const std::vector<double>& means, double ste
                   RandomStream& stream, Draws& draws);
 
 // Moves on independent uniforms, and on the normals beside them. The uniforms are swapped, or drawn
-// anew, or one a lane is scaled, which reaches outcomes too rare to be drawn.
+// anew, or one a lane is scaled, which reaches outcomes too rare to be drawn. The move
+// after those scales its distance from 1, for the other tail.
 constexpr std::size_t kUniformMoves = 3;
 Block move_uniforms(std::size_t move, double step, RandomStream& stream, Draws& draws);
 

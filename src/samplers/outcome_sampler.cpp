@@ -14,9 +14,29 @@ constexpr double kLeastKept = 0.25;
 
 }  // namespace
 
-OutcomeSampler::OutcomeSampler(const Shape& shape, Projection projection)
-    : shape_(shape), projection_(std::move(projection)) {
+OutcomeSampler::OutcomeSampler(const Shape& shape, Projection projection,
+                               const CarrierClusters& clusters)
+    : shape_(shape),
+      projection_(std::move(projection)),
+      related_(clusters.members),
+      liabilities_(clusters) {
   if (shape.is_discrete) conditioning_ = projection_.conditioning(shape.inputs, kLeastKept);
+}
+
+const Draws& OutcomeSampler::joined(const Draws& draws, Scratch& scratch) const {
+  if (related_.empty()) return draws;
+  scratch.joined = draws;
+  if (scratch.raw.size() < related_.size()) scratch.raw.resize(related_.size());
+  std::vector<Block>& uniforms = scratch.joined.uniforms;
+  for (std::size_t t = 0; t < kBlockTiles; ++t) {
+    for (std::size_t k = 0; k < related_.size(); ++k)
+      scratch.raw[k] = uniforms[related_[k]].tile[t];
+    liabilities_.from_uniforms(scratch.raw.data());
+    liabilities_.to_uniforms(scratch.raw.data());
+    for (std::size_t k = 0; k < related_.size(); ++k)
+      uniforms[related_[k]].tile[t] = scratch.raw[k];
+  }
+  return scratch.joined;
 }
 
 void OutcomeSampler::sum(const SparseRows& rows, const Draws& draws, std::size_t tile,
@@ -30,8 +50,9 @@ void OutcomeSampler::sum(const SparseRows& rows, const Draws& draws, std::size_t
 Block OutcomeSampler::chances(const Draws& draws, Scratch& scratch) const {
   if (!conditioning_ || conditioning_->imbalance.size() == 0) return Block::filled(1);
   Block chances;
+  const Draws& outcomes = joined(draws, scratch);
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
-    sum(conditioning_->imbalance, draws, t, scratch);
+    sum(conditioning_->imbalance, outcomes, t, scratch);
     for (std::size_t lane = 0; lane < kTileLanes; ++lane) {
       double square = 0;
       for (const Tile& sums : scratch.scores) square += sums.lane[lane] * sums.lane[lane];
@@ -54,8 +75,9 @@ LaneBits OutcomeSampler::draw(RandomStream& stream, Draws& draws, Scratch& scrat
 }
 
 void OutcomeSampler::score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const {
+  const Draws& outcomes = joined(draws, scratch);
   for (std::size_t t = 0; t < kBlockTiles; ++t) {
-    sum(conditioning_ ? conditioning_->variants : projection_.carrier_rows(), draws, t, scratch);
+    sum(conditioning_ ? conditioning_->variants : projection_.carrier_rows(), outcomes, t, scratch);
     if (!conditioning_) projection_.apply(draws, t, scratch, scratch.scores.data());
     sink(t, ScoreTiles(scratch.scores.data()));
   }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "numerics/sparse_rows.h"
+#include "samplers/liabilities.h"
 #include "samplers/moves.h"
 #include "samplers/projection.h"
 #include "samplers/sampler.h"
@@ -20,7 +21,7 @@ class OutcomeSampler : public Sampler {
  public:
   LaneBits draw(RandomStream& stream, Draws& draws, Scratch& scratch) const final;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const final;
-  std::size_t moves() const final { return kUniformMoves; }
+  std::size_t moves() const override { return kUniformMoves; }
   Block propose(std::size_t move, double step, RandomStream& stream, Draws& draws,
                 Scratch& scratch) const final;
 
@@ -32,17 +33,23 @@ class OutcomeSampler : public Sampler {
     bool is_discrete;
   };
 
-  OutcomeSampler(const Shape& shape, Projection projection);
+  // The `members` of `clusters` name the uniforms that are joined, as relatives' are.
+  OutcomeSampler(const Shape& shape, Projection projection, const CarrierClusters& clusters = {});
 
   virtual void fill_inputs(const Draws& draws, std::size_t tile, Tile* inputs) const = 0;
 
  private:
+  // The draws, with the relatives' uniforms joined.
+  const Draws& joined(const Draws& draws, Scratch& scratch) const;
+
   // Fills `scratch.scores` with the rows' sums of the inputs.
   void sum(const SparseRows& rows, const Draws& draws, std::size_t tile, Scratch& scratch) const;
   Block chances(const Draws& draws, Scratch& scratch) const;
 
   Shape shape_;
   Projection projection_;
+  std::vector<std::uint32_t> related_;
+  Liabilities liabilities_;
   std::optional<Projection::Conditioning> conditioning_;
 };
 

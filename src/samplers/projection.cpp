@@ -2,11 +2,52 @@
 
 #include <utility>
 
+#include "model/copula.h"
+
 namespace rarescore {
+namespace {
+
+SquareMatrix with_excess(SquareMatrix covariance, const SquareMatrix& excess) {
+  for (std::size_t a = 0; a < covariance.size(); ++a) {
+    for (std::size_t b = 0; b < covariance.size(); ++b) covariance[a][b] += excess[a][b];
+  }
+  return covariance;
+}
+
+double root_determinant(const CovarianceFactor& factor) {
+  double product = 1;
+  for (const std::size_t pivot : factor.pivots) product *= (factor.rows[pivot].end() - 1)->value;
+  return product;
+}
+
+double score_volume(const NullModel& null, const ThreadTeam& team) {
+  const Copula* const copula = Copula::of(null);
+  if (copula == nullptr) return 1;
+  const std::size_t q = null.covariates;
+  SquareMatrix covariance = SquareMatrix::identity(q);
+  for (std::size_t e = 0; e < q * q; ++e) covariance[e / q][e % q] += copula->basis_covariance[e];
+  return root_determinant(factor_others(covariance, team));
+}
+
+}  // namespace
 
 Projection::Projection(const CarrierScores& scores, const ThreadTeam& team)
-    : Projection(scores, 0, std::vector<double>(scores.null().covariates),
-                 others_information(scores), team) {}
+    : Projection(scores, relatives_share(scores), team) {}
+
+Projection::Projection(const CarrierScores& scores, const RelativesShare& share,
+                       const ThreadTeam& team)
+    : carrier_rows_(scores.columns()),
+      minus_loadings_(minus_loadings(scores, 0, scores.covariates())),
+      others_(factor_others(with_excess(others_information(scores), share.excess), team)),
+      volume_(score_volume(scores.null(), team)) {
+  const std::size_t q = scores.covariates();
+  const std::vector<std::uint32_t>& samples = scores.set().samples;
+  for (std::size_t a = 0; a < q; ++a) {
+    for (std::size_t i = 0; i < samples.size(); ++i)
+      carrier_rows_.add(i, scores.null().covariates_of(samples[i])[a] + share.slopes[i * q + a]);
+    carrier_rows_.end_row();
+  }
+}
 
 Projection::Projection(const CarrierScores& scores, std::size_t first,
                        const std::vector<double>& shift, const SquareMatrix& others_covariance,
@@ -45,8 +86,8 @@ void Projection::apply(const Draws& draws, std::size_t tile, Scratch& scratch, T
 std::optional<Projection::Conditioning> Projection::conditioning(std::size_t inputs,
                                                                  double least) const {
   if (others_.rank < others_.rows.size()) return std::nullopt;
+  if (root_determinant(others_) < least * volume_) return std::nullopt;
   Conditioning rows;
-  double share = 1;
   for (std::size_t k = 0; k < others_.rank; ++k) {
     std::vector<double> row(inputs);
     for (const Term& term : carrier_rows_[minus_loadings_.size() + others_.pivots[k]])
@@ -58,8 +99,6 @@ std::optional<Projection::Conditioning> Projection::conditioning(std::size_t inp
       for (const Term& term : rows.imbalance[factor.index])
         row[term.index] -= factor.value * term.value;
     }
-    share *= pivot;
-    if (share < least) return std::nullopt;
     for (std::size_t i = 0; i < inputs; ++i) rows.imbalance.add(i, row[i] / pivot);
     rows.imbalance.end_row();
   }

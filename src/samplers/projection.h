@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/carrier_scores.h"
+#include "model/related_carriers.h"
 #include "numerics/cholesky.h"
 #include "numerics/sparse_rows.h"
 #include "numerics/thread_team.h"
@@ -16,7 +17,7 @@ namespace rarescore {
 // drawn. The non-carriers enter only through theirs, a sum of many terms that is drawn as a normal.
 class Projection {
  public:
-  // Uses the whole basis, as a bootstrap does.
+  // Uses the whole basis, as a bootstrap does, and allows for relatives.
   Projection(const CarrierScores& scores, const ThreadTeam& team);
 
   // Uses the basis from member `first` on. `shift` is taken from every carrier's covariates.
@@ -45,9 +46,12 @@ class Projection {
   void apply(const Draws& draws, std::size_t tile, Scratch& scratch, Tile* sums) const;
 
  private:
+  Projection(const CarrierScores& scores, const RelativesShare& share, const ThreadTeam& team);
+
   SparseRows carrier_rows_;
   SparseRows minus_loadings_;
   CovarianceFactor others_;
+  double volume_ = 1;  // the root of the determinant of the covariance of Z'r
 };
 
 // -L, for `count` members of the basis from `first` on.

@@ -23,6 +23,7 @@ struct Scratch {
   std::vector<std::uint32_t> pool;
   std::vector<std::uint32_t> touched;
   std::vector<std::uint32_t> holders;
+  Draws joined;
 };
 
 // Gets the scores of one tile of a block.
