@@ -1,27 +1,32 @@
 # Family-wise p-values from the smallest p-value of each of many scans under the null hypothesis.
 
 adjust_by_repeats <- function(rows, scan, correction, repeats) {
-  null_scan <- if (correction == "permutation") permuted_scan(scan) else perturbed_scan(scan)
+  make_null_scan <- if (correction == "permutation") permuted_scan else perturbed_scan
+  if (correction == "monte_carlo") check_perturbable(scan$tests)
   # The scan has already said what it does with awkward variants.
   once <- warning_once()
   check_reproduced(rows, once(suppressMessages(scan$run(scan$null))), scan$resamples)
 
   notes <- held_warnings()
-  smallest <- matrix(-Inf, repeats, nlevels(rows$test))
-  unfitted <- 0
-  bar <- cli::cli_progress_bar("Repeating the scan", total = repeats)
-  for (index in seq_len(repeats)) {
-    again <- notes$quietly(once(null_scan()))
-    if (is.null(again)) {
-      unfitted <- unfitted + 1
-    } else {
-      by_test <- split(again$log10_p, factor(again$test, levels(rows$test)))
-      smallest[index, ] <- vapply(by_test, min, 0, Inf, na.rm = TRUE)
+  smallest <- matrix(Inf, repeats, nlevels(rows$test))
+  is_unfitted <- logical(repeats)
+  bar <- cli::cli_progress_bar("Repeating the scan", total = repeats * length(scan$turns))
+  for (turn in scan$turns) {
+    null_scan <- make_null_scan(turn())
+    for (index in seq_len(repeats)) {
+      again <- notes$quietly(once(null_scan()))
+      if (is.null(again)) {
+        is_unfitted[index] <- TRUE
+      } else {
+        by_test <- split(again$log10_p, factor(again$test, levels(rows$test)))
+        smallest[index, ] <- pmin(smallest[index, ], vapply(by_test, min, 0, Inf, na.rm = TRUE))
+      }
+      cli::cli_progress_update(id = bar)
     }
-    cli::cli_progress_update(id = bar)
   }
+  smallest[is_unfitted, ] <- -Inf
   notes$report()
-  report_unfitted(unfitted, repeats)
+  report_unfitted(sum(is_unfitted), repeats)
 
   as_small <- function(log10_p, test) sum(at_most(smallest[, test], log10_p))
   (1 + mapply(as_small, rows$log10_p, as.integer(rows$test))) / (1 + repeats)
@@ -61,18 +66,22 @@ draw_trait <- function(null) {
   }
 }
 
-perturbed_scan <- function(scan) {
-  can_use <- function(method) vapply(scan$tests, function(test) method %in% test$methods, NA)
-  if (!all(can_use("perturbation"))) {
+can_use <- function(tests, method) vapply(tests, function(test) method %in% test$methods, NA)
+
+check_perturbable <- function(tests) {
+  if (!all(can_use(tests, "perturbation"))) {
     abort(
       sprintf(
         "The correction \"monte_carlo\" simulates scores, and these tests need a trait: %s.",
-        some_of(names(scan$tests)[!can_use("perturbation")], Inf)
+        some_of(names(tests)[!can_use(tests, "perturbation")], Inf)
       ),
       "Use `correction = \"permutation\"`."
     )
   }
-  groups <- split(scan$tests, ifelse(can_use("asymptotic"), "asymptotic", "perturbation"))
+}
+
+perturbed_scan <- function(scan) {
+  groups <- split(scan$tests, ifelse(can_use(scan$tests, "asymptotic"), "asymptotic", "perturbation"))
   null <- empirical_null(scan$null)
   function() {
     perturbed <- perturb_residuals(null)

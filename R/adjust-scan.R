@@ -1,7 +1,8 @@
 # The scan behind a result, set up to be run again and again.
 
 # Returns the `null` model of the analysed samples, the `tests`, the asked `resamples`, and
-# `run(null, ...)`, which scans under another model. `rows` are the result's own rows.
+# `run(null, ...)`, which scans under another model. `rows` are the result's own rows. Each of
+# `turns` is a function that gives such a scan for the sets that share a model; see scan_turns().
 held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resamples, threads,
                       control, condition = NULL) {
   if (is.null(genotypes) || is.null(null) || is.null(sets)) {
@@ -34,11 +35,36 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
     held <- hold_variants(genotypes, sets, matched$rows, options$max_maf, control, threads)
     genotypes <- held_genotypes(held, genotypes)
   }
-  run <- function(null, changes = list()) {
+  run <- function(null, changes = list(), only = NULL) {
     options[names(changes)] <- changes
-    do.call(rv_scan, c(list(genotypes, null, sets), options))
+    settings <- trait_settings(
+      list(null), options$tests, options$method, options$resamples, options$max_maf, NULL, threads,
+      FALSE, control
+    )
+    run_scan(genotypes, list(null), sets, settings, options$masks, NULL, only = only)
   }
-  list(null = matched$null, tests = options$tests, resamples = resamples, run = run)
+  scan <- list(null = matched$null, tests = options$tests, resamples = resamples, run = run)
+  rule <- variant_rule(control, options$max_maf)
+  c(scan, list(turns = scan_turns(scan, matched, genotypes, sets, rule, threads)))
+}
+
+# With predictions, no one model can draw a trait for all chromosomes. So each has repeats of its own
+# under its own model, and their scores are taken as independent, which errs on the safe side.
+scan_turns <- function(scan, matched, genotypes, sets, rule, threads) {
+  if (is.null(scan$null$predictions)) {
+    return(list(function() scan))
+  }
+  source <- without_remarks(open_variants(genotypes, sets, matched$rows, rule, threads, TRUE))
+  on.exit(source$close())
+  columns <- without_remarks(scan_columns(list(matched), source))[[1]]
+  lapply(unname(split(seq_along(columns), columns)), function(only) {
+    function() {
+      list(
+        null = match_predicted(matched, columns[only[1]], genotypes)$null, tests = scan$tests,
+        run = function(null, changes = list()) scan$run(null, changes, only)
+      )
+    }
+  })
 }
 
 row_labels <- c("set", "mask", "max_maf", "test")

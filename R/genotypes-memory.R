@@ -22,7 +22,7 @@ hold_variants <- function(genotypes, sets, rows, max_maf, control, threads, mask
   list(
     sites = take_rows(source$sites, held), ploidy = source$ploidy[held], human = source$human,
     counts = block[c("n_carriers", "mac", "maf", "status", "male_hets")],
-    removed = block$removed,
+    removed = block$removed, chroms = unique(source$sites$chrom),
     dosages = Matrix::sparseMatrix(
       i = rows[block$sample + 1L], p = block$start, x = replace(block$dosage, block$dosage < 0, NA),
       dims = c(genotypes$n_samples, length(held)), dimnames = list(genotypes$samples, NULL)

@@ -1,23 +1,40 @@
-# A chunk is a run of consecutive sets, as plain data that any process can test.
+# A chunk is a run of sets from the scan's queue, as plain data that any process can test.
 
-# The first set of each chunk. A chunk holds about ten million carriers at most. One that is
-# `shared` among workers or kept in a checkpoint is also a small part of the whole.
-plan_chunks <- function(source, samples, max_maf, shared) {
-  sizes <- tabulate(source$members$set, nrow(source$sets))
+# The `sets` in the order of testing. Those that have the same predictions for every trait take one
+# `turn`, and `columns`, from scan_columns(), says which. Without predictions there is one turn.
+set_queue <- function(sets, columns) {
+  if (is.null(columns)) {
+    return(list(sets = sets, turn = rep(1L, length(sets))))
+  }
+  sets <- sets[do.call(order, lapply(unname(columns), `[`, sets))]
+  columns <- lapply(unname(columns), `[`, sets)
+  list(sets = sets, turn = data.table::rleidv(columns), columns = columns)
+}
+
+# Joins the lists that `visit()` gives for each turn's share of the chunks of these `numbers`.
+in_turns <- function(numbers, chunks, visit) {
+  do.call(c, lapply(unname(split(numbers, chunks$turn[numbers])), visit))
+}
+
+# Where in the queue each chunk starts. A chunk holds about ten million carriers at most. One that
+# is `shared` among workers or kept in a checkpoint is also a small part of the whole.
+plan_chunks <- function(source, queue, samples, max_maf, shared) {
+  sizes <- tabulate(source$members$set, nrow(source$sets))[queue$sets]
   most <- max(1000, min(50000, 5e6 / (samples * max_maf)))
   if (shared) most <- min(most, max(sum(sizes) / 64, 200))
   most <- getOption("rarescore.chunk_variants", most)
-  which(!duplicated((cumsum(as.double(sizes)) - sizes) %/% most))
+  which(!duplicated((cumsum(as.double(sizes)) - sizes) %/% most) | !duplicated(queue$turn))
 }
 
 # Returns a function that makes the chunk of a number, so that they need not all exist at once.
 # `bound` has each trait's tests, from bind_test().
-chunk_maker <- function(firsts, source, in_masks, bound) {
-  before <- c(0, cumsum(tabulate(source$members$set, nrow(source$sets))))
-  lasts <- c(firsts[-1] - 1L, nrow(source$sets))
+chunk_maker <- function(firsts, queue, source, in_masks, bound) {
+  sizes <- tabulate(source$members$set, nrow(source$sets))
+  starts <- cumsum(sizes) - sizes + 1L
+  lasts <- c(firsts[-1] - 1L, length(queue$sets))
   function(number) {
-    sets <- seq(firsts[number], lasts[number])
-    members <- before[sets[1]] + seq_len(before[lasts[number] + 1] - before[sets[1]])
+    sets <- queue$sets[seq(firsts[number], lasts[number])]
+    members <- sequence(sizes[sets], starts[sets])
     sites <- sort(unique(source$members$site[members]))
     list(
       number = number, sets = sets, sites = sites, set = source$members$set[members],
@@ -29,7 +46,8 @@ chunk_maker <- function(firsts, source, in_masks, bound) {
 }
 
 # For each trait, the `rows` of the result and `notes` on the variants. A trait has its `engine` and
-# its `settings`, and a block of the chunk's variants.
+# its `settings`, and a block of the chunk's variants. One that was fitted again since its tests
+# were bound also says whether it is `normal`.
 test_chunk <- function(chunk, traits, blocks, progress) {
   force(blocks)
   map_traits(traits, function(index) {
@@ -40,12 +58,18 @@ test_chunk <- function(chunk, traits, blocks, progress) {
     units$shifts <- quality$shifts
     run <- if (merges_variants(settings)) run_collapsed else run_tests
     if (!is.null(traits[[index]]$by_sex)) run <- run_by_sex(run, chunk$is_sexed)
-    result <- run(chunk$tests[[index]], units, block, traits[[index]], progress$show)
+    tests <- chunk$tests[[index]]
+    normal <- traits[[index]]$normal
+    if (!is.null(normal)) tests <- with_trust(tests, settings$tests, normal)
+    result <- run(tests, units, block, traits[[index]], progress$show)
     progress$advance(length(units$set))
     rows <- chunk_rows(result, units)
     list(
       rows = c(rows, lapply(quality$columns, `[`, result$rows$set)),
-      notes = c(variant_notes(block, chunk$sites), list(quality = quality$notes))
+      notes = c(
+        variant_notes(block, chunk$sites),
+        list(quality = quality$notes, remarks = traits[[index]]$remarks)
+      )
     )
   })
 }
@@ -87,7 +111,7 @@ chunk_units <- function(chunk, block, cutoffs) {
   rare <- do.call(cbind, lapply(filters$maf, passes_cutoff, variants = frequencies))
   passes <- block$status[column] == 0 & rare & in_masks[, filters$mask, drop = FALSE]
   place <- row(passes)[passes]
-  set <- chunk$set[place] - chunk$sets[1]
+  set <- findInterval(chunk$set[place], chunk$sets) - 1L
   unit <- set * ncol(passes) + col(passes)[passes]
   place <- place[order(unit)]
   unit <- sort(unit)

@@ -19,7 +19,10 @@ as_condition <- function(condition) {
 # call and show its effect. Small dosages are kept for the same reason. `as_in_sets` treats both as
 # the sets do, which is what a checkpoint of release 0.1.0 knows its scan by.
 match_conditioned <- function(nulls, genotypes, condition, control, threads, as_in_sets = FALSE) {
-  matches <- map_traits(nulls, function(index) match_samples(nulls[[index]], genotypes))
+  matches <- map_traits(nulls, function(index) {
+    matched <- match_samples(nulls[[index]], genotypes)
+    replace(matched, "null", list(settle_unit(matched$null)))
+  })
   if (is.null(condition)) {
     return(matches)
   }

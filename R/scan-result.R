@@ -41,6 +41,7 @@ margins_as_components <- function(rows, tests) {
 as_result <- function(parts, sets, settings, too_large) {
   parts <- lapply(parts, with_chunk_columns)
   rows <- if (length(parts) == 1) parts[[1]] else join_columns(parts)
+  if (is.unsorted(rows$set)) rows <- take_rows(rows, order(rows$set))
   rows <- margins_as_components(rows, settings$tests)
   tested <- !is.na(rows$log_p)
   if_tested <- function(values) replace(values, !tested, NA)

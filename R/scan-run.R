@@ -1,9 +1,9 @@
 # Runs a scan: lays out the sets, has their chunks tested here or by workers, and joins the results.
 
 # `nulls` and `settings` have an element for each trait. `checkpoint` is from open_checkpoint(), and
-# `workers` is a back end of BiocParallel.
+# `workers` is a back end of BiocParallel. `only` is NULL, or the numbers of the sets to test.
 run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpoint = NULL,
-                     workers = NULL) {
+                     workers = NULL, only = NULL) {
   # Opening them may fail or warn, which is no one trait's doing.
   force(genotypes)
   force(sets)
@@ -15,11 +15,13 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
     traits = map_traits(nulls, function(index) scan_trait(matches[[index]]$null, settings[[index]]))
   )
   # Whoever tests a chunk then reads it, so a VCF need not be decoded for the rest.
-  lists_only <- !is.null(workers) || !is.null(checkpoint$manifest)
+  lists_only <- !is.null(workers) || !is.null(checkpoint$manifest) || any_predictions(matches)
   rule <- scan_rule(study)
   source <- open_variants(genotypes, sets, study$samples, rule, study$threads, lists_only)
   on.exit(source$close())
+  study$traits <- with_predicted_traits(study$traits, matches)
   study$traits <- with_sex_models(study$traits, matches, genotypes, source$ploidy)
+  queue <- set_queue(only %||% seq_len(nrow(source$sets)), scan_columns(matches, source))
   once <- warning_once()
   bound <- map_traits(nulls, function(index) {
     tests <- study$traits[[index]]$settings$tests
@@ -27,9 +29,8 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
   })
   in_masks <- bind_masks(masks, "annotation", source, sets)
 
-  firsts <- plan_chunks(
-    source, sum(lengths(study$samples)), study$rule$max_maf, lists_only || !is.null(checkpoint)
-  )
+  is_shared <- !is.null(workers) || !is.null(checkpoint)
+  firsts <- plan_chunks(source, queue, sum(lengths(study$samples)), study$rule$max_maf, is_shared)
   if (!is.null(checkpoint)) {
     known_by <- if (!is.null(condition) && is_of_first_release(checkpoint$manifest)) {
       suppressMessages(match_conditioned(nulls, genotypes, condition, shared, shared$threads, TRUE))
@@ -42,8 +43,9 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
   }
   if (!is.null(workers)) bound <- lapply(bound, lapply, self_contained)
   chunks <- list(
-    make = chunk_maker(firsts, source, in_masks, bound), store = checkpoint,
-    units = diff(c(firsts, nrow(source$sets) + 1)) * ncol(in_masks) * length(shared$max_maf)
+    make = chunk_maker(firsts, queue, source, in_masks, bound), store = checkpoint,
+    units = diff(c(firsts, length(queue$sets) + 1)) * ncol(in_masks) * length(shared$max_maf),
+    turn = queue$turn[firsts], columns = lapply(queue$columns, `[`, firsts)
   )
   tell_of_first_release(checkpoint)
   parts <- test_chunks(study, source, chunks, workers, lists_only)
@@ -83,7 +85,9 @@ test_chunks <- function(study, source, chunks, workers, lists_only) {
   progress <- late_progress("Testing", sum(chunks$units[left]) * length(study$traits), patience = 2)
   on.exit(progress$done())
   parts[left] <- if (lists_only) {
-    test_job(chunk_job(left, source, chunks), study, chunks$store, progress)
+    in_turns(left, chunks, function(numbers) {
+      test_job(chunk_job(numbers, source, chunks), study, chunks$store, progress)
+    })
   } else {
     test_in_turn(left, chunks$make, source, study$traits, chunks$store, progress)
   }
@@ -115,6 +119,7 @@ join_parts <- function(parts, study, source, is_masked) {
   bind_traits(map_traits(study$traits, function(index) {
     own <- lapply(parts, `[[`, index)
     settings <- study$traits[[index]]$settings
+    report_remarks(lapply(own, `[[`, "notes"))
     report_variants(
       lapply(own, `[[`, "notes"), source, is_masked, settings, study$genotypes,
       study$samples[[index]]

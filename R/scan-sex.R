@@ -2,8 +2,8 @@
 
 goes_by_sex <- function(ploidy) ploidy %in% ploidies[c("X", "Y")]
 
-# The `traits` of scan_trait(). One that needs it gains `by_sex`: the `engine` of its model with
-# sex, whether that is `normal`, and each sample's `place` in it, since a fit sorts its samples.
+# The `traits` of scan_trait(). One that needs it gains `by_sex`, from sex_model(). One with
+# predictions gains that only with its fit for the chromosome.
 with_sex_models <- function(traits, matches, genotypes, ploidy) {
   if (!any(goes_by_sex(ploidy))) {
     return(traits)
@@ -11,24 +11,31 @@ with_sex_models <- function(traits, matches, genotypes, ploidy) {
   map_traits(traits, function(index) {
     matched <- matches[[index]]
     warn_of_unknown_sexes(matched$null, are_male(genotypes, matched$rows))
-    adjusted <- match_by_sex(matched, genotypes)
-    c(traits[[index]], if (!is.null(adjusted)) {
-      place <- match(matched$rows, adjusted$rows)
-      list(by_sex = c(adjusted$null[c("engine", "normal")], list(place = place)))
-    })
+    trait <- traits[[index]]
+    if (is.null(matched$null$predictions)) trait$by_sex <- sex_model(matched, genotypes)
+    trait
   })
+}
+
+# NULL, or the `engine` of the model with sex, whether that is `normal`, and each sample's `place` in
+# it, since a fit sorts its samples.
+sex_model <- function(matched, genotypes, around_fit = identity) {
+  adjusted <- match_by_sex(matched, genotypes, around_fit)
+  if (!is.null(adjusted)) {
+    c(adjusted$null[c("engine", "normal")], list(place = match(matched$rows, adjusted$rows)))
+  }
 }
 
 # As match_samples(), with sex among the covariates; NULL if that is not needed or cannot be done.
 # A model with perturbed residuals has no trait to fit again, and no effect of sex.
-match_by_sex <- function(matched, genotypes) {
+match_by_sex <- function(matched, genotypes, around_fit = identity) {
   null <- matched$null
   male <- are_male(genotypes, matched$rows)
   if (isTRUE(null$is_perturbed) || !differs_by_sex(null$engine, male)) {
     return(NULL)
   }
   columns <- cbind(male = male %in% TRUE, "unknown sex" = if (anyNA(male)) is.na(male)) + 0
-  adjusted <- null_if_refused(with_covariates(null, columns))
+  adjusted <- null_if_refused(around_fit(with_covariates(null, columns)))
   cause <- sprintf(
     "`%s` differs between the sexes, and the covariates do not account for that.", null$trait_name
   )

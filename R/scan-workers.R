@@ -6,14 +6,26 @@ check_workers <- function(workers) {
   }
 }
 
-# Some chunks, with what is needed to find their sites in the genotypes.
+# Some chunks of one turn, with what is needed to find their sites in the genotypes.
 chunk_job <- function(numbers, source, chunks) {
   made <- lapply(numbers, chunks$make)
   sites <- sort(unique(unlist(lapply(made, `[[`, "sites"))))
-  list(numbers = numbers, chunks = made, sites = sites, described = describe_sites(source, sites))
+  list(
+    chunks = made, sites = sites, described = describe_sites(source, sites),
+    columns = lapply(chunks$columns, `[`, numbers[1])
+  )
+}
+
+# What one worker is sent: the `jobs` that hold the chunks of these `numbers`.
+worker_share <- function(numbers, source, chunks) {
+  jobs <- in_turns(numbers, chunks, function(own) list(chunk_job(own, source, chunks)))
+  list(numbers = numbers, jobs = jobs)
 }
 
 test_job <- function(job, study, store, progress) {
+  if (length(job$columns) > 0) {
+    study <- predicted_study(study, job$columns, any(goes_by_sex(job$described$ploidy)))
+  }
   opened <- reopen_variants(
     study$genotypes, job$described, study$samples, scan_rule(study), study$threads
   )
@@ -29,13 +41,14 @@ test_job <- function(job, study, store, progress) {
 
 # Runs on a worker, which may not see the folder. An error that the package raises would only come
 # again, so it is returned to be told from the loss of a worker.
-work_on_job <- function(job, study, store) {
+work_on_share <- function(share, study, store) {
   silent <- late_progress("Testing", Inf, patience = Inf)
+  seen <- if (dir.exists(store$folder)) store
   result <- tryCatch(
-    list(parts = test_job(job, study, if (dir.exists(store$folder)) store, silent)),
+    list(parts = do.call(c, lapply(share$jobs, test_job, study, seen, silent))),
     rarescore_error = function(condition) list(refusal = conditionMessage(condition))
   )
-  c(result, list(store = store, numbers = job$numbers))
+  c(result, list(store = store, numbers = share$numbers))
 }
 
 most_fruitless_rounds <- 3
@@ -57,7 +70,7 @@ test_on_workers <- function(study, source, chunks, numbers, workers) {
     wanted <- max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers))
     count <- min(length(left), wanted)
     shares <- unname(split(numbers[left], ceiling(seq_along(left) * count / length(left))))
-    round <- run_round(lapply(shares, chunk_job, source, chunks), study, store, workers)
+    round <- run_round(lapply(shares, worker_share, source, chunks), study, store, workers)
     parts[match(round$numbers, numbers)] <- round$parts
     parts[left] <- kept_parts(parts[left], store, numbers[left])
     lost <- sum(lengths(parts) == 0)
@@ -95,7 +108,7 @@ run_round <- function(jobs, study, store, workers) {
   was_up <- BiocParallel::bpisup(workers)
   results <- tryCatch(
     BiocParallel::bptry(
-      BiocParallel::bplapply(jobs, work_on_job, study = study, store = store, BPPARAM = workers)
+      BiocParallel::bplapply(jobs, work_on_share, study = study, store = store, BPPARAM = workers)
     ),
     error = identity
   )

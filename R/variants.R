@@ -80,8 +80,8 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   matched <- match_conditioned(list(null), genotypes, condition, control, options$threads)[[1]]
   held <- hold_variants(genotypes, sets, matched$rows, max_maf, control, options$threads, mask)
   usable <- usable_variants(held, options, genotypes)
-  is_sexed <- any(goes_by_sex(held$ploidy[usable]))
-  if (is_sexed) matched <- match_by_sex(matched, genotypes) %||% matched
+  name <- if (is.null(sets)) "all" else sets$names
+  matched <- match_for_set(matched, genotypes, held, usable, name)
   # The cut-off has done its work, perhaps on frequencies that the held genotypes do not have.
   options$max_maf <- 0.5
   analysed <- held$dosages[matched$rows, usable, drop = FALSE]
@@ -101,7 +101,7 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
   contribution <- power_shares(scores$score, power)
 
   table <- data.frame(
-    set = if (is.null(sets)) "all" else sets$names, variant = variant_labels(held$sites)[usable],
+    set = name, variant = variant_labels(held$sites)[usable],
     take_rows(held$sites[c("chrom", "pos", "ref", "alt")], usable),
     take_rows(held$counts[c("maf", "n_carriers", "mac")], usable), scores,
     gamma = power, contribution = contribution, selected = in_top_share(contribution, alpha1),
@@ -109,6 +109,19 @@ rv_variants <- function(genotypes, null, sets = NULL, set = NULL, method = "auto
     p_without = without$p_value, status_without = without$status
   )
   structure(take_rows(table, order(-contribution)), class = c("rv_variants", "data.frame"))
+}
+
+# The model under which a scan tests the set. It stays the same as each variant is left out.
+match_for_set <- function(matched, genotypes, held, usable, name) {
+  predictions <- matched$null$predictions
+  around_fit <- identity
+  if (!is.null(predictions)) {
+    column <- columns_of_sets(predictions, held$chroms, rep(1L, length(held$chroms)), name, held$human)
+    matched <- match_predicted(matched, column, genotypes)
+    around_fit <- without_remarks
+  }
+  is_sexed <- any(goes_by_sex(held$ploidy[usable]))
+  (if (is_sexed) match_by_sex(matched, genotypes, around_fit)) %||% matched
 }
 
 usable_variants <- function(held, options, genotypes) {
