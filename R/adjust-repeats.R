@@ -57,7 +57,9 @@ permuted_scan <- function(scan) {
 draw_trait <- function(null) {
   count <- length(null$y)
   mean <- null$engine$law$mean
-  if (ncol(null$x) == 1 && all(null$offset == null$offset[1])) {
+  if (!is.null(null$deviations)) {
+    null$fitted + null$deviations * (null$residuals / null$deviations)[sample.int(count)]
+  } else if (ncol(null$x) == 1 && all(null$offset == null$offset[1])) {
     null$y[sample.int(count)]
   } else if (null$binary) {
     as.double(stats::runif(count) < mean)

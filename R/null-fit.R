@@ -9,6 +9,7 @@ fit_null <- function(design) {
   check_design(design)
   columns <- lapply(seq_len(ncol(design$x)), function(column) design$x[, column])
   keys <- lapply(unname(c(columns, list(design$offset, design$y), design$follow_up)), as.vector)
+  keys <- c(keys, unname(as.list(as.data.frame(design$variance_terms$by_row))))
   sorted <- do.call(order, c(keys, if (!is.null(design$ids)) list(design$ids), method = "radix"))
   factors <- lapply(design$factors, `[`, sorted)
   design <- subset_design(design, sorted)

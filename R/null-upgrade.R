@@ -44,25 +44,31 @@ completed_engine <- function(null) {
   engine
 }
 
-# Format 1 let the covariates order a ranked trait's ties, and took short tails for normal.
+# Format 1 let the covariates order a ranked trait's ties, assumed one variance, and took short tails
+# for normal.
 quantitative_from_1 <- function(null) {
-  if (ranks_tied_trait(null)) {
-    return(refit_null(null, subset_design(null, TRUE)))
+  if (ranks_tied_trait(null) || is.null(null$random) && finds_unequal_variance(null)) {
+    null <- refit_null(null, subset_design(null, TRUE))
+    report_variance(null)
+    return(null)
   }
   if (is.null(null$random)) null$normal <- looks_normal(null$engine$law$trait, null$residuals)
   null
 }
 
-# Whether format 1 took a model's residuals for normal.
+finds_unequal_variance <- function(null) !is.null(fit_linear(null)$unequal_variance)
+
+# Whether format 1 took a model's residuals for normal. They were those of an unweighted fit.
 was_normal_in_1 <- function(null) {
   if (null$family != "gaussian" || !is.null(null$random)) {
     return(null$normal)
   }
   residuals_of <- function(y) drop(y - null$x %*% least_squares(null$x, y))
-  if (!ranks_tied_trait(null)) {
+  if (!ranks_tied_trait(null) && is.null(null$unequal_variance)) {
     return(!has_long_tails(null$residuals))
   }
-  !has_long_tails(residuals_of(normal_scores(residuals_of(null$y - null$offset))))
+  residuals <- residuals_of(null$y - null$offset)
+  !has_long_tails(if (null$rank_normal) residuals_of(normal_scores(residuals)) else residuals)
 }
 
 # Format 1 kept the fields of the law and of the dependence in one list, told apart by their names.

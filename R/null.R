@@ -112,7 +112,8 @@ rv_null <- function(formula, data, family = NULL, id = NULL, ..., kinship = NULL
   check_kinship_argument(kinship)
   if (missing(data)) data <- NULL
   from_file <- is.character(data)
-  if (!is.null(data) || !is_fitted) data <- null_data(data, id, if (!is_fitted) all.vars(formula))
+  used <- c(if (!is_fitted) all.vars(formula), if (is.call(variance)) all.vars(variance))
+  if (!is.null(data) || !is_fitted) data <- null_data(data, id, used)
   design <- if (is_fitted) {
     design_of_fitted(formula, data, id)
   } else {

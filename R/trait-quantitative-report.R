@@ -1,6 +1,7 @@
 # What rv_null() says of a quantitative trait that its model suits badly. Returns the `null` model.
 
 report_quantitative <- function(null) {
+  report_variance(null)
   if (ranks_tied_trait(null)) {
     inform(sprintf(
       "`%s` has many equal values, so `rank_normal` ranks the trait itself, not its residuals.",

@@ -1,33 +1,44 @@
 # A quantitative trait, under a linear model.
 
+# Beside what every fit has, this may have the rows' residual `deviations` if those differ, the trait
+# as `modelled` if it was ranked, and a summary of any `unequal_variance`.
 fit_linear <- function(design) {
-  if (design$rank_normal) design$y <- rank_normalised(design)
-  coefficients <- least_squares(design$x, design$y - design$offset)
-  fitted <- linear_predictor(design, coefficients)
-  variance <- residual_variance(design, fitted)
+  ranked <- if (design$rank_normal) rank_normalised(design)
+  if (design$rank_normal) design$y <- ranked$trait
+  fit <- fit_with_variance(design)
   deviation <- stats::sd(design$y)
   law <- new_law(
-    "continuous", design$y, fitted, rep(variance, length(fitted)),
-    deviation = deviation, slope_unit = variance / deviation
+    "continuous", design$y * fit$weights, fit$fitted * fit$weights, fit$score_variances,
+    deviation = deviation, slope_unit = fit$variance / deviation
   )
-  list(
-    coefficients = coefficients, fitted = fitted, residuals = design$y - fitted,
-    normal = looks_normal(design$y, design$y - fitted),
-    engine = new_engine(law, orthonormal_basis(design$x, law$variance))
+  summary <- variance_summary(fit, design)
+  optional <- list(
+    deviations = if (length(fit$weights) > 1) sqrt(fit$variance / fit$weights),
+    modelled = ranked$trait, unequal_variance = ranked$unequal_variance %||% summary
+  )
+  c(
+    list(
+      coefficients = fit$coefficients, fitted = fit$fitted, residuals = design$y - fit$fitted,
+      normal = looks_normal(design$y, fit$scaled_residuals), engine = new_engine(law, fit$basis)
+    ),
+    Filter(length, optional)
   )
 }
 
-# The normal scores of the residuals' ranks. The trait itself is not ranked, because covariates
-# could make it a mixture. They are then fitted again, since ranking brings back a little of them.
+# The normal scores of the standardised residuals' ranks, as the new `trait`. The trait itself is not
+# ranked, because covariates could make it a mixture. They are then fitted again, for the mean and
+# for the variance, since ranking brings back a little of them.
 rank_normalised <- function(design) {
-  coefficients <- least_squares(design$x, design$y - design$offset)
-  fitted <- linear_predictor(design, coefficients)
-  # Stops if there is only rounding error to rank.
-  residual_variance(design, fitted)
   if (has_heavy_ties(design$y)) {
-    return(tied_scores(design))
+    # Stops if there is only rounding error to rank.
+    weighted_fit(design)
+    return(list(trait = tied_scores(design)))
   }
-  design$offset + normal_scores(design$y - fitted)
+  fit <- fit_with_variance(design)
+  list(
+    trait = design$offset + normal_scores(fit$scaled_residuals),
+    unequal_variance = variance_summary(fit, design, is_ranked = TRUE)
+  )
 }
 
 # The normal scores of the trait itself, in which equal values stay equal. Their residuals differ
@@ -41,8 +52,8 @@ tied_scores <- function(design) {
 
 ranks_tied_trait <- function(design) design$rank_normal && has_heavy_ties(design$y)
 
-residual_variance <- function(design, fitted) {
-  squares <- sum((design$y - fitted)^2)
+residual_variance <- function(design, fitted, weights = 1) {
+  squares <- sum(weights * (design$y - fitted)^2)
   if (squares <= 1e-20 * sum((design$y - mean(design$y))^2)) {
     abort(
       sprintf("The covariates explain the trait `%s` entirely.", design$trait_name),

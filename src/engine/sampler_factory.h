@@ -9,6 +9,7 @@
 #include "model/carrier_scores.h"
 #include "model/null_model.h"
 #include "numerics/thread_team.h"
+#include "samplers/permutation.h"
 #include "samplers/sampler.h"
 
 namespace rarescore {
@@ -47,7 +48,7 @@ class SamplerFactory {
   const NullModel& null_;
   const Settings& settings_;
   mutable std::once_flag pool_made_;
-  mutable std::vector<double> residual_pool_;
+  mutable ResidualPool residual_pool_;
 };
 
 }  // namespace rarescore

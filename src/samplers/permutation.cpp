@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -36,29 +37,101 @@ Projection project_permuted(const CarrierScores& scores, const ThreadTeam& team)
   return {scores, 1, mean, covariance, team};
 }
 
+// The variants' rows over the carriers' standardised residuals.
+SparseRows scaled_columns(const CarrierScores& scores, const std::vector<double>& deviations) {
+  SparseRows rows;
+  for (std::size_t j = 0; j < scores.size(); ++j) {
+    for (const Term& term : scores.columns()[j])
+      rows.add(term.index, term.value * deviations[term.index]);
+    rows.end_row();
+  }
+  return rows;
+}
+
+// -L, and then what each score gains from one standard error in the mean of all the residuals.
+SparseRows loadings_with_mean(const CarrierScores& scores, const SparseRows& scaled,
+                              const std::vector<double>& totals) {
+  const double error = 1 / std::sqrt(static_cast<double>(scores.null().samples));
+  SparseRows rows;
+  for (std::size_t j = 0; j < scores.size(); ++j) {
+    for (std::size_t a = 0; a < totals.size(); ++a) rows.add(a, -scores.loadings(j)[a]);
+    double gain = -dot(scores.loadings(j), totals.data(), totals.size());
+    for (const Term& term : scaled[j]) gain += term.value;
+    rows.add(totals.size(), gain * error);
+    rows.end_row();
+  }
+  return rows;
+}
+
+// The same for standardised residuals, whose covariates are the basis times the deviations. The
+// intercept is then no constant, and is projected like the others. Nor does the fit hold these
+// residuals' mean at zero, as permuting does, so that mean is drawn as one more normal.
+Projection project_standardised(const CarrierScores& scores, const std::vector<double>& totals,
+                                const ThreadTeam& team) {
+  const NullModel& null = scores.null();
+  const std::vector<std::uint32_t>& samples = scores.set().samples;
+  const std::size_t size = null.covariates;
+  const auto others = static_cast<double>(null.samples - samples.size());
+  std::vector<double> deviations = scores.of_carriers(null.law->variance);
+  for (double& deviation : deviations) deviation = std::sqrt(deviation);
+
+  SparseRows rows = scaled_columns(scores, deviations);
+  SparseRows loadings = loadings_with_mean(scores, rows, totals);
+  std::vector<double> mean(size);
+  for (std::size_t a = 0; a < size; ++a) {
+    const auto own = [&](std::size_t i) {
+      return deviations[i] * null.covariates_of(samples[i])[a];
+    };
+    double left = totals[a];
+    for (std::size_t i = 0; i < samples.size(); ++i) left -= own(i);
+    if (others > 0) mean[a] = left / others;
+    for (std::size_t i = 0; i < samples.size(); ++i) rows.add(i, own(i) - mean[a]);
+    rows.end_row();
+  }
+  rows.end_row();  // no carrier adds to the mean
+
+  const SquareMatrix information = others_information(scores);
+  SquareMatrix covariance = SquareMatrix::identity(size + 1);
+  for (std::size_t a = 0; a < size; ++a) {
+    for (std::size_t b = 0; b < size; ++b)
+      covariance[a][b] = information[a][b] - others * mean[a] * mean[b];
+  }
+  return {std::move(rows), std::move(loadings), factor_others(covariance, team)};
+}
+
+bool must_standardise(const NullModel& null) {
+  const double* const end = null.law->variance + null.samples;
+  return !null.is_binary() &&
+         std::adjacent_find(null.law->variance, end, std::not_equal_to<>()) != end;
+}
+
 }  // namespace
 
 // Each residual is divided by 1 less its sample's leverage. Fitting shrinks it by that much, and
 // projecting a draw shrinks it again. Undoing the first lets a carrier's own residual give back its
 // observed score; an outlier of high leverage would otherwise lie beyond every permutation.
-std::vector<double> residual_pool(const NullModel& null) {
-  std::vector<double> pool(null.samples);
-  for (std::size_t i = 0; i < pool.size(); ++i) {
+ResidualPool residual_pool(const NullModel& null) {
+  std::vector<double> values(null.samples);
+  std::vector<double> totals(must_standardise(null) ? null.covariates : 0);
+  for (std::size_t i = 0; i < values.size(); ++i) {
     const double* const z = null.covariates_of(i);
     const double leverage = null.law->variance[i] * dot(z + 1, z + 1, null.covariates - 1);
-    pool[i] = null.law->residual(i) / (null.is_binary() ? 1 : 1 - leverage);
+    const double deviation = totals.empty() ? 1 : std::sqrt(null.law->variance[i]);
+    values[i] = null.law->residual(i) / deviation / (null.is_binary() ? 1 : 1 - leverage);
+    for (std::size_t a = 0; a < totals.size(); ++a) totals[a] += deviation * z[a];
   }
-  std::sort(pool.begin(), pool.end());
-  const double mean = std::accumulate(pool.begin(), pool.end(), 0.0) / pool.size();
-  for (double& residual : pool) residual -= mean;
-  return pool;
+  std::sort(values.begin(), values.end());
+  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+  for (double& residual : values) residual -= mean;
+  return {std::move(values), std::move(totals)};
 }
 
-PermutationSampler::PermutationSampler(const CarrierScores& scores, const std::vector<double>& pool,
+PermutationSampler::PermutationSampler(const CarrierScores& scores, const ResidualPool& pool,
                                        const ThreadTeam& team)
-    : pool_(pool),
+    : pool_(pool.values),
       carriers_(scores.set().carriers()),
-      projection_(project_permuted(scores, team)) {}
+      projection_(pool.is_standardised() ? project_standardised(scores, pool.totals, team)
+                                         : project_permuted(scores, team)) {}
 
 // Each lane runs the first steps of a Fisher-Yates shuffle on from where the last one stopped. The
 // order is put back after the block, which then depends on its own stream alone.

@@ -11,15 +11,22 @@
 
 namespace rarescore {
 
-// The residuals to hand out, in ascending order: the same for every set.
-std::vector<double> residual_pool(const NullModel& null);
+// The residuals to hand out: the same for every set. Where a quantitative trait's variance is not
+// constant they are standardised, and each is multiplied by the deviation of whoever takes it.
+struct ResidualPool {
+  bool is_standardised() const { return !totals.empty(); }
+
+  std::vector<double> values;  // in ascending order
+  std::vector<double> totals;  // if standardised, the sum of the samples' deviations times basis
+};
+
+ResidualPool residual_pool(const NullModel& null);
 
 // Gives the carriers residuals drawn without replacement. For a quantitative trait the covariates
 // are then projected out; for a binary one they are not, as in Pan et al. (2014).
 class PermutationSampler : public Sampler {
  public:
-  PermutationSampler(const CarrierScores& scores, const std::vector<double>& pool,
-                     const ThreadTeam& team);
+  PermutationSampler(const CarrierScores& scores, const ResidualPool& pool, const ThreadTeam& team);
 
   LaneBits draw(RandomStream& stream, Draws& draws, Scratch& scratch) const override;
   void score(const Draws& draws, Scratch& scratch, const ScoreSink& sink) const override;

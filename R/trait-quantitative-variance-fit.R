@@ -1,0 +1,124 @@
+# Fits a quantitative trait whose residual variance may differ between samples. The logarithm of the
+# variance is linear in some terms, and each sample is weighted by the variance's inverse.
+
+# Deviations that differ by more than this factor come of a group in which the trait does not vary,
+# or has other units. Weights would give that group the whole fit.
+most_deviation_ratio <- 100
+
+# A weighted_fit(), with the `covariates` that its variance depends on, if any. It `is_abandoned` if
+# the deviations lay too far apart. Each round may add a term, and fits the variance and the mean.
+fit_with_variance <- function(design) {
+  fit <- even <- weighted_fit(design)
+  model <- first_variance_model(design)
+  if (is.null(model)) {
+    return(even)
+  }
+  for (round in 1:40) {
+    residuals <- tamed_residuals(fit, model$extremes)
+    grown <- with_next_term(model, residuals)
+    if (is.null(grown) && model$change < 0.005) break
+    model <- refitted_variance(grown %||% model, residuals)
+    if (diff(range(model$logs)) > 2 * log(most_deviation_ratio)) {
+      return(c(even, list(covariates = model$covariates, is_abandoned = TRUE)))
+    }
+    fit <- c(weighted_fit(design, exp(-model$logs)), model["covariates"])
+  }
+  fit
+}
+
+# The weights are scaled to a mean of 1, which keeps scores in the trait's units. `variance` is the
+# residual variance at a weight of 1.
+weighted_fit <- function(design, weights = 1) {
+  weights <- weights / mean(weights)
+  roots <- sqrt(weights)
+  x <- if (length(weights) > 1) design$x * roots else design$x
+  coefficients <- least_squares(x, (design$y - design$offset) * roots)
+  fitted <- linear_predictor(design, coefficients)
+  variance <- residual_variance(design, fitted, weights)
+  variances <- rep_len(variance * weights, length(fitted))
+  list(
+    coefficients = coefficients, fitted = fitted, weights = weights, variance = variance,
+    scaled_residuals = (design$y - fitted) * roots, score_variances = variances,
+    basis = orthonormal_basis(design$x, variances)
+  )
+}
+
+# NULL if the variance can only be constant. A model of the variance has:
+#
+# terms         its centred columns, with their `coefficients` and the names of their `covariates`
+# logs          each row's log variance, less their mean, and the last `change` in those
+# candidates    what further terms may be chosen from: nothing, if the user gave them
+# extremes      how many residuals count as extreme: 1% of those that are not at one common value
+first_variance_model <- function(design) {
+  n <- length(design$y)
+  given <- design$variance_terms
+  varied <- sum(design$y != stats::median(design$y))
+  model <- list(
+    terms = matrix(0, n, 0), logs = numeric(n), change = 0, extremes = max(2, varied %/% 100)
+  )
+  if (is.null(given)) {
+    return(if (varied >= least_group) c(model, list(candidates = variance_candidates(design$x))))
+  }
+  decomposition <- qr(cbind(1, given$by_row))
+  kept <- sort(decomposition$pivot[seq_len(decomposition$rank)])[-1] - 1
+  if (length(kept) > 0 && varied > 2 * model$extremes) {
+    with_terms(model, given$by_row[, kept, drop = FALSE], given$labels)
+  }
+}
+
+with_terms <- function(model, terms, covariates) {
+  terms <- scale(terms)
+  model$terms <- cbind(model$terms, terms)
+  model$coefficients <- c(model$coefficients, numeric(ncol(terms)))
+  model$covariates <- union(model$covariates, covariates)
+  replace(model, "change", Inf)
+}
+
+# The largest size that is left without the `extremes`.
+ordinary_limit <- function(sizes, extremes) {
+  place <- max(length(sizes) - extremes, 1)
+  sort.int(sizes, partial = place)[place]
+}
+
+# The standardised residuals, with what fitting took from each put back, and 0 where it took all.
+# A gross outlier bends the fit, and so widens the residuals of all who resemble it. So the worst
+# are drawn in, and the fit is corrected for that, until none is left.
+tamed_residuals <- function(fit, extremes) {
+  roots <- sqrt(fit$score_variances)
+  free <- 1 - fit$score_variances * colSums(fit$basis^2)
+  stretch <- (free > 0.01) / sqrt(pmax(free, 0.01))
+  residuals <- fit$scaled_residuals
+  for (round in 1:30) {
+    sizes <- abs(residuals) * stretch
+    limit <- 2 * ordinary_limit(sizes, extremes)
+    far <- which(sizes > max(1.5 * limit, max(sizes) / 4))
+    if (length(far) == 0) break
+    excess <- residuals[far] * (1 - limit / sizes[far])
+    moved <- fit$basis[, far, drop = FALSE] %*% (roots[far] * excess)
+    residuals <- residuals + roots * drop(crossprod(fit$basis, moved))
+    residuals[far] <- residuals[far] - excess
+  }
+  list(values = residuals * stretch, is_free = stretch > 0)
+}
+
+# A gamma regression of the squared residuals, by Newton's method. The extreme squares are capped,
+# so that a few cannot decide it. The penalty is a prior deviation of 1 for the log variance of each
+# level of a factor, however it is coded, and so draws a tiny level towards the rest.
+refitted_variance <- function(model, residuals) {
+  terms <- model$terms
+  leverages <- colSums(orthonormal_basis(terms, 1)^2)
+  penalty <- 2 * crossprod(terms * sqrt(leverages))
+  before <- model$logs
+  for (iteration in 1:50) {
+    squares <- residuals$values^2 * exp(before - model$logs)
+    squares <- pmin(squares, ordinary_limit(squares, model$extremes))
+    ratios <- squares / max(mean(squares[residuals$is_free]), .Machine$double.xmin)
+    score <- crossprod(terms, ratios - residuals$is_free) - penalty %*% model$coefficients
+    step <- drop(solve(crossprod(terms * sqrt(ratios)) + penalty, score))
+    change <- max(abs(terms %*% step))
+    model$coefficients <- model$coefficients + step / max(change, 1)
+    model$logs <- linear_predictor(list(x = terms, offset = 0), model$coefficients)
+    if (change < 0.001) break
+  }
+  replace(model, "change", max(abs(model$logs - before)))
+}
