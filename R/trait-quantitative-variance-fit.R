@@ -5,6 +5,11 @@
 # or has other units. Weights would give that group the whole fit.
 most_deviation_ratio <- 100
 
+# The deviations even out a moment of the residuals: the second, with the extreme ones capped. Where
+# most values lie at a floor, the samples that vary least have the longest tails, and their rare
+# values are no outliers. Equal variances would make their sizes 2 to 3; the third moment serves.
+tied_moment <- list(power = 3, extremes = 2)
+
 # A weighted_fit(), with the `covariates` that its variance depends on, if any. It `is_abandoned` if
 # the deviations lay too far apart. Each round may add a term, and fits the variance and the mean.
 fit_with_variance <- function(design) {
@@ -13,11 +18,13 @@ fit_with_variance <- function(design) {
   if (is.null(model)) {
     return(even)
   }
+  moment <- list(power = 2, extremes = model$extremes)
   for (round in 1:40) {
-    residuals <- tamed_residuals(fit, model$extremes)
+    residuals <- tamed_residuals(fit, moment$extremes)
     grown <- with_next_term(model, residuals)
     if (is.null(grown) && model$change < 0.005) break
-    model <- refitted_variance(grown %||% model, residuals)
+    if (round == 1 && has_heavy_ties(design$y)) moment <- tied_moment
+    model <- refitted_variance(grown %||% model, residuals, moment)
     if (diff(range(model$logs)) > 2 * log(most_deviation_ratio)) {
       return(c(even, list(covariates = model$covariates, is_abandoned = TRUE)))
     }
@@ -90,8 +97,8 @@ tamed_residuals <- function(fit, extremes) {
   residuals <- fit$scaled_residuals
   for (round in 1:30) {
     sizes <- abs(residuals) * stretch
-    limit <- 2 * ordinary_limit(sizes, extremes)
-    far <- which(sizes > max(1.5 * limit, max(sizes) / 4))
+    limit <- ordinary_limit(sizes, extremes)
+    far <- which(sizes > max(2 * limit, max(sizes) / 4))
     if (length(far) == 0) break
     excess <- residuals[far] * (1 - limit / sizes[far])
     moved <- fit$basis[, far, drop = FALSE] %*% (roots[far] * excess)
@@ -101,19 +108,20 @@ tamed_residuals <- function(fit, extremes) {
   list(values = residuals * stretch, is_free = stretch > 0)
 }
 
-# A gamma regression of the squared residuals, by Newton's method. The extreme squares are capped,
-# so that a few cannot decide it. The penalty is a prior deviation of 1 for the log variance of each
-# level of a factor, however it is coded, and so draws a tiny level towards the rest.
-refitted_variance <- function(model, residuals) {
+# A gamma regression of a power of the residuals, by Newton's method. The extreme ones are capped,
+# so that a few cannot decide it. The penalty is a prior deviation of about 1 for the log variance of
+# each level of a factor, however it is coded, and so draws a tiny level towards the rest.
+refitted_variance <- function(model, residuals, moment) {
   terms <- model$terms
   leverages <- colSums(orthonormal_basis(terms, 1)^2)
   penalty <- 2 * crossprod(terms * sqrt(leverages))
   before <- model$logs
   for (iteration in 1:50) {
-    squares <- residuals$values^2 * exp(before - model$logs)
-    squares <- pmin(squares, ordinary_limit(squares, model$extremes))
-    ratios <- squares / max(mean(squares[residuals$is_free]), .Machine$double.xmin)
-    score <- crossprod(terms, ratios - residuals$is_free) - penalty %*% model$coefficients
+    powers <- (residuals$values^2 * exp(before - model$logs))^(moment$power / 2)
+    powers <- pmin(powers, ordinary_limit(powers, moment$extremes))
+    ratios <- powers / max(mean(powers[residuals$is_free]), .Machine$double.xmin)
+    score <- crossprod(terms, ratios - residuals$is_free) * 2 / moment$power -
+      penalty %*% model$coefficients
     step <- drop(solve(crossprod(terms * sqrt(ratios)) + penalty, score))
     change <- max(abs(terms %*% step))
     model$coefficients <- model$coefficients + step / max(change, 1)

@@ -5,7 +5,7 @@
 fit_linear <- function(design) {
   ranked <- if (design$rank_normal) rank_normalised(design)
   if (design$rank_normal) design$y <- ranked$trait
-  fit <- fit_with_variance(design)
+  fit <- if (isTRUE(ranked$is_even)) weighted_fit(design) else fit_with_variance(design)
   deviation <- stats::sd(design$y)
   law <- new_law(
     "continuous", design$y * fit$weights, fit$fitted * fit$weights, fit$score_variances,
@@ -26,8 +26,8 @@ fit_linear <- function(design) {
 }
 
 # The normal scores of the standardised residuals' ranks, as the new `trait`. The trait itself is not
-# ranked, because covariates could make it a mixture. They are then fitted again, for the mean and
-# for the variance, since ranking brings back a little of them.
+# ranked, because covariates could make it a mixture. They are then fitted again, since ranking
+# brings back a little of them: for the variance too, unless that `is_even`.
 rank_normalised <- function(design) {
   if (has_heavy_ties(design$y)) {
     # Stops if there is only rounding error to rank.
@@ -37,6 +37,7 @@ rank_normalised <- function(design) {
   fit <- fit_with_variance(design)
   list(
     trait = design$offset + normal_scores(fit$scaled_residuals),
+    is_even = length(fit$weights) == 1,
     unequal_variance = variance_summary(fit, design, is_ranked = TRUE)
   )
 }
