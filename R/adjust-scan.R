@@ -13,7 +13,7 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   }
   check_rows_to_repeat(rows)
   null <- check_null(null)
-  if (!law_type(null) %in% c("binary", "continuous")) {
+  if (!drawn_type(null) %in% c("binary", "continuous")) {
     abort(
       sprintf("This correction cannot draw traits for %s.", describe_design(null)),
       "Use `correction = \"bonferroni\"` or `\"fdr\"`."

@@ -40,7 +40,7 @@ fit_relatives <- function(design, plain) {
   if (can_use_copula(design) && !isTRUE(plain$normal)) {
     return(fit_copula(design, plain))
   }
-  if (design$rank_normal) design$y <- rank_normalised(design)
+  design$y <- plain$modelled %||% design$y
   needs_own_fit <- !is.null(design$kinship) || !is.null(plain$deviations)
   if (design$family == "gaussian" && has_plain_groups(design) && needs_own_fit) {
     return(fit_normal_relatives(design, plain$deviations))

@@ -141,19 +141,3 @@ warn_of_other_families <- function(left, right, at, sides) {
     )
   }
 }
-
-# The kinship matrix under the names of `roster`, where it names those samples in another way.
-renamed_kinship <- function(kinship, roster) {
-  names <- rownames(kinship)
-  if (is.null(roster$families) || !has_kinship_names(kinship)) {
-    return(kinship)
-  }
-  ids <- comparable_ids(roster, bare_roster(names), c("the phenotypes", "the kinships"))[[1]]
-  if (identical(ids, roster$ids)) {
-    return(kinship)
-  }
-  found <- ids %in% names
-  kinship <- kinship[ids[found], ids[found], drop = FALSE]
-  dimnames(kinship) <- rep(list(roster$ids[found]), 2)
-  kinship
-}

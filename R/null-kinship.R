@@ -18,7 +18,7 @@ check_kinship_argument <- function(kinship) {
 
 # People are numbered in the radix order of their `ids`, and `by_row` gives each row's. Each pair
 # comes once, in order, with `first` below `second`. Its `value` and each person's `own` are
-# relationships: 0.5 for siblings, and about 1 with oneself.
+# relationships: 0.5 for siblings, and about 1 with oneself. The `divisor` made them so.
 kinship_part <- function(kinship, ids, roster) {
   if (is.null(ids)) abort("`kinship` is matched by ID.", "Set `id` to the column of IDs.")
   people <- sort(unique(ids), method = "radix")
@@ -31,7 +31,8 @@ kinship_part <- function(kinship, ids, roster) {
   }
   pairs <- as_relationships(pairs, listing, at, people)
   report_kinship(pairs, listing, at, people)
-  c(list(by_row = data.table::chmatch(ids, people)), pairs[c("first", "second", "value", "own")])
+  kept <- c("first", "second", "value", "own", "divisor")
+  c(list(by_row = data.table::chmatch(ids, people)), pairs[kept])
 }
 
 kinship_listing <- function(kinship) {

@@ -60,8 +60,8 @@ finds_unequal_variance <- function(null) !is.null(fit_linear(null)$unequal_varia
 
 # Whether format 1 took a model's residuals for normal. They were those of an unweighted fit.
 was_normal_in_1 <- function(null) {
-  if (null$family != "gaussian" || !is.null(null$random)) {
-    return(null$normal)
+  if (null$family != "gaussian" || has_relatives(null)) {
+    return(null$family == "gaussian")
   }
   residuals_of <- function(y) drop(y - null$x %*% least_squares(null$x, y))
   if (!ranks_tied_trait(null) && is.null(null$unequal_variance)) {
@@ -69,6 +69,16 @@ was_normal_in_1 <- function(null) {
   }
   residuals <- residuals_of(null$y - null$offset)
   !has_long_tails(if (null$rank_normal) residuals_of(normal_scores(residuals)) else residuals)
+}
+
+# A design as format 1 had it, where a kinship matrix was a random effect on its own scale.
+design_in_1 <- function(design) {
+  kinship <- design$kinship
+  if (!is.null(kinship)) {
+    design$kinship[c("value", "own")] <- lapply(kinship[c("value", "own")], `*`, kinship$divisor)
+    design <- with_kinship_effect(design)
+  }
+  design[names(design) != "kinship"]
 }
 
 # Format 1 kept the fields of the law and of the dependence in one list, told apart by their names.

@@ -73,24 +73,26 @@ plain_data <- function(x, depth = 5) {
   }
 }
 
-# The order of the phenotypes' rows changes no result.
-design_without_rows <- function(null) replace(subset_design(null, TRUE), "rows", list(NULL))
+# The order of the phenotypes' rows changes no result, and `families` only repeats `random`.
+design_without_rows <- function(null) {
+  design <- replace(subset_design(null, TRUE), "rows", list(NULL))
+  design[names(design) != "families"]
+}
 
 # What a scan's rows depend on, named as an error would name each part.
 scan_fingerprints <- function(study, matches, source, in_masks, bound, manifest) {
   genotypes <- study$genotypes
   # Release 0.1.0 took no build from a header.
   if (is_of_first_release(manifest)) genotypes$declared_build <- NULL
+  as_stored <- if (is_of_first_release(manifest)) design_in_1 else identity
+  designs <- lapply(matches, function(match) plain_data(as_stored(design_without_rows(match$null))))
   settings <- study$traits[[1]]$settings
   parts <- list(
     "genotypes" = list(
       lapply(genotypes$stamps, function(stamps) file_stamps(stamps$files)[-1]), genotypes$content,
       genotypes$options, genotypes$allowed_filters, genome_build(genotypes), genotypes$male
     ),
-    "null model" = list(
-      names(matches), lapply(matches, function(match) plain_data(design_without_rows(match$null))),
-      lapply(matches, `[[`, "rows")
-    ),
+    "null model" = list(names(matches), designs, lapply(matches, `[[`, "rows")),
     "sets or masks" = list(
       source[c("sets", "sites", "reference")], source$members[c("set", "site")], in_masks,
       colnames(in_masks)

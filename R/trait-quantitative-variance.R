@@ -27,7 +27,7 @@ with_variance_terms <- function(design, variance, data) {
   c(design, list(variance_terms = list(by_row = columns, labels = labels)))
 }
 
-can_model_variance <- function(design) design$family == "gaussian" && is.null(design$random)
+can_model_variance <- function(design) design$family == "gaussian" && has_plain_groups(design)
 
 check_variance_formula <- function(variance, design) {
   if (!inherits(variance, "formula") || length(variance) != 2) {
@@ -36,9 +36,8 @@ check_variance_formula <- function(variance, design) {
   is_constant <- identical(variance[[2]], 1)
   if (design$family != "gaussian" || !is_constant && !can_model_variance(design)) {
     abort(sprintf(
-      "`variance` is for a quantitative trait without random effects, and this is %s.",
-      describe_design(design)
-    ))
+      "`variance` is for a quantitative trait, and this is %s.", describe_design(design)
+    ), if (design$family == "gaussian") "Give a formula whose random effects are all intercepts.")
   }
   if (!is_constant) check_variance_terms(variance, design$trait_name)
 }

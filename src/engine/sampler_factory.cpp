@@ -90,8 +90,8 @@ std::unique_ptr<Sampler> SamplerFactory::make(SamplerKind kind, const CarrierSco
       std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
       return std::make_unique<PermutationSampler>(scores, residual_pool_, team);
     case SamplerKind::kPooledBootstrap:
-      std::call_once(pool_made_, [&] { residual_pool_ = standard_pool(null_); });
-      return std::make_unique<PooledBootstrapSampler>(scores, residual_pool_, team);
+      std::call_once(pool_made_, [&] { residual_pool_.values = standard_pool(null_); });
+      return std::make_unique<PooledBootstrapSampler>(scores, residual_pool_.values, team);
     case SamplerKind::kBinaryBootstrap:
       return std::make_unique<BinaryBootstrapSampler>(scores, team);
     case SamplerKind::kDiscreteBootstrap:

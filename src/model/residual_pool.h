@@ -6,7 +6,18 @@
 
 namespace rarescore {
 
-// A quantitative trait's residuals in units of their own deviations, centred and ascending.
+// The residuals to hand out: the same for every set. Where a quantitative trait's variance is not
+// constant they are standardised, and each is multiplied by the deviation of whoever takes it.
+struct ResidualPool {
+  bool is_standardised() const { return !totals.empty(); }
+
+  std::vector<double> values;  // in ascending order
+  std::vector<double> totals;  // if standardised, the sum of the samples' deviations times basis
+};
+
+ResidualPool residual_pool(const NullModel& null);
+
+// The same values, standardised even where the variance is constant.
 std::vector<double> standard_pool(const NullModel& null);
 
 }  // namespace rarescore

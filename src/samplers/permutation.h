@@ -4,23 +4,12 @@
 #include <vector>
 
 #include "model/carrier_scores.h"
-#include "model/null_model.h"
+#include "model/residual_pool.h"
 #include "numerics/thread_team.h"
 #include "samplers/projection.h"
 #include "samplers/sampler.h"
 
 namespace rarescore {
-
-// The residuals to hand out: the same for every set. Where a quantitative trait's variance is not
-// constant they are standardised, and each is multiplied by the deviation of whoever takes it.
-struct ResidualPool {
-  bool is_standardised() const { return !totals.empty(); }
-
-  std::vector<double> values;  // in ascending order
-  std::vector<double> totals;  // if standardised, the sum of the samples' deviations times basis
-};
-
-ResidualPool residual_pool(const NullModel& null);
 
 // Gives the carriers residuals drawn without replacement. For a quantitative trait the covariates
 // are then projected out; for a binary one they are not, as in Pan et al. (2014).

@@ -41,7 +41,8 @@ pair_table <- function(relationships, diagonal = FALSE) {
 }
 
 quiet_kinship <- function(kinship, ids, roster = NULL) {
-  suppressMessages(kinship_part(kinship, ids, roster))
+  part <- suppressMessages(kinship_part(kinship, ids, roster))
+  part[names(part) != "divisor"]
 }
 
 write_text <- function(lines, path) write_bytes(charToRaw(paste0(lines, "\n", collapse = "")), path)

@@ -89,6 +89,20 @@ test_that("a half-finished checkpoint resumes, and keeps its finished rows", {
   }
 })
 
+test_that("a checkpoint resumes when its script fits a model of relatives again", {
+  stored <- models$kinship
+  family <- apply(models$family$random$Zt, 2, which.max)[match(stored$ids, models$family$ids)]
+  kinship <- (outer(family, family, `==`) + diag(length(family))) / 2
+  dimnames(kinship) <- list(stored$ids, stored$ids)
+  people <- data.frame(IID = stored$ids, y = stored$y, x1 = stored$x[, "x1"])
+  refitted <- replace(models, "kinship", list(rv_null(y ~ x1, people, kinship = kinship)))
+  folder <- withr::local_tempdir()
+  file.copy(list.files(pinned("checkpoint-vcf"), full.names = TRUE), folder, copy.mode = FALSE)
+  call <- released_checkpoints(local_files(), refitted, readRDS(pinned("genotypes.rds")))$vcf
+  said <- capture_messages(do.call(rv_scan, c(call, checkpoint = folder)))
+  expect_match(said, "The checkpoint holds 2 of 4 chunks", all = FALSE)
+})
+
 test_that("a stored result file opens whole", {
   expected <- readRDS(pinned("result-answer.rds"))
   expect_identical(rv_read(pinned("result.tsv")), expected)
