@@ -70,9 +70,11 @@ constexpr double kSeriesStart = 1 / (3 + kLargestZ);
 using TailSeries = std::array<double, 20>;
 const TailSeries& tail_series();
 
-// A Chebyshev series, at half of `twice`.
 template <class Reals>
-RARESCORE_INLINE Reals chebyshev_sum(const Reals& twice, const TailSeries& series) {
+RARESCORE_INLINE Reals two_sided_p(const Reals& z, const TailSeries& series) {
+  const Reals size = at_most(z.abs(), kLargestZ);
+  const Reals t = Reals::filled(1) / (size + 3.0);
+  const Reals twice = (t - kSeriesStart) * (4 / (1.0 / 3 - kSeriesStart)) - 2.0;
   Reals last = Reals::filled(0);
   Reals before = Reals::filled(0);
   RARESCORE_UNROLL
@@ -81,33 +83,8 @@ RARESCORE_INLINE Reals chebyshev_sum(const Reals& twice, const TailSeries& serie
     before = last;
     last = next;
   }
-  return twice * last * 0.5 - before + series[0];
-}
-
-template <class Reals>
-RARESCORE_INLINE Reals two_sided_p(const Reals& z, const TailSeries& series) {
-  const Reals size = at_most(z.abs(), kLargestZ);
-  const Reals t = Reals::filled(1) / (size + 3.0);
-  const Reals twice = (t - kSeriesStart) * (4 / (1.0 / 3 - kSeriesStart)) - 2.0;
-  return chebyshev_sum(twice, series) * t * exponential(size * size * -0.5) /
+  return (twice * last * 0.5 - before + series[0]) * t * exponential(size * size * -0.5) /
          (at_most(z.abs(), 1e8) - size + 1.0);
-}
-
-// The z that a standard normal passes with some chance is t = sqrt(-2 log chance) less a smooth
-// function of t. This series gives that to 1e-6, for chances from one half down to 1e-31.
-constexpr double kLeastRoot = 1.1774100225154747;
-constexpr double kLargestRoot = 12;
-const TailSeries& threshold_series();
-
-template <class Reals>
-RARESCORE_INLINE Reals threshold_of(const Reals& chance, const TailSeries& series) {
-  const Reals half = Reals::filled(0.5);
-  const Reals smaller = (chance * -1.0).max(chance - 1.0) * -1.0;
-  const Reals t = (logarithm(smaller.max(Reals::filled(1e-300))) * -2.0).sqrt();
-  const Reals twice =
-      (at_most(t, kLargestRoot) - kLeastRoot) * (4 / (kLargestRoot - kLeastRoot)) - 2.0;
-  const Reals size = t - chebyshev_sum(twice, series);
-  return size + if_greater(chance, half, size * -2.0);
 }
 
 }  // namespace rarescore

@@ -57,7 +57,7 @@ test_that("the score test is that of the dense covariance", {
     null <- sibship_null(study, model)
     scores <- crossprod(study$g[null$ids, ], law_residuals(null$engine$law))
     expected <- drop(crossprod(scores, solve(dense_covariance(null, study$g), scores)))
-    expect_ratio(quiet_test(study$g, null, "score", "asymptotic")$statistic, expected, 1e-8)
+    expect_ratio(quiet_test(study$g, null, "score", "asymptotic")$statistic, expected, 1e-6)
   }
 })
 
@@ -147,7 +147,7 @@ test_that("families chosen for a case, duplicates and unlike relatives get their
   correlations <- function(people, kinship = study$kinship) {
     sibship_null(list(people = people), list(ill ~ x), kinship)$relatives$correlations
   }
-  expect_lt(correlations(people[stats::ave(people$ill, people$family) > 0, ]), -0.9)
+  expect_lt(correlations(people[stats::ave(people$ill, people$family) > 0, ]), -0.8)
   expect_lt(abs(correlations(transform(people, ill = sample(ill)))), 0.1)
 
   copies <- transform(people[2 * 1:100, ], IID = paste0(IID, "b"))

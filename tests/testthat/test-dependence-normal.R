@@ -29,7 +29,7 @@ chain_kinship <- function(ids, values) {
 
 test_that("a normal trait gets the score test of the dense REML fit", {
   withr::local_seed(1)
-  study <- simulate_sibships(rep(c(1, 2, 7), 25))
+  study <- simulate_sibships(rep(c(1, 2, 7), 25), c(0.1, 0.2, 0.5))
   people <- study$people
   inbred <- study$kinship + Matrix::Diagonal(x = stats::runif(250, -0.05, 0.05))
   for (kinship in list(inbred, chain_kinship(people$IID, c(0.5, 0.125)))) {
@@ -45,7 +45,7 @@ test_that("a normal trait gets the score test of the dense REML fit", {
 test_that("repeated measures join a kinship", {
   skip_if_not_installed("lme4")
   withr::local_seed(2)
-  study <- simulate_sibships(rep(c(1, 4), 30), heritability = 0.6)
+  study <- simulate_sibships(rep(c(1, 4), 30), c(0.1, 0.2, 0.5), heritability = 0.6)
   people <- study$people[sample(c(1:150, 1:90, 1:30)), ]
   people$normal <- people$normal + stats::rnorm(270, sd = 0.7)
   null <- rv_null(normal ~ x + (1 | IID), people, kinship = study$kinship)
