@@ -19,10 +19,23 @@ fit_copula <- function(design, fit) {
 
   covariances <- covariance_function(engine, pairs)
   fitted <- liability_correlations(pairs, engine$law, covariances)
+  if (engine$law$type == "continuous") fitted <- Map(pmax, fitted, tail_correlations(pairs, engine))
   pairs$correlation <- fitted$correlation
   pairs$covariance <- covariances(fitted$correlation, TRUE)
   fit$engine <- with_copula(engine, pairs)
   c(fit, list(relatives = list(pairs = count, correlations = fitted$described)))
+}
+
+# The same correlations from residuals whose tails are stretched. Relatives may share their extreme
+# values more than their ordinary ones, as in families that were chosen for one, and small p-values
+# rest on those. The power is a balance: 1 gave up to 2.6 times the level at 0.001, and 2 half of it.
+tail_correlations <- function(pairs, engine) {
+  standard <- law_residuals(engine$law) / sqrt(engine$law$variance)
+  stretched <- as.vector(scale(sign(standard) * abs(standard)^1.4))
+  ones <- rep(1, length(stretched))
+  law <- new_law("continuous", stretched, 0 * ones, ones)
+  alone <- new_engine(law, rbind(ones / sqrt(length(ones))))
+  liability_correlations(pairs, law, covariance_function(alone, pairs))
 }
 
 # A sample whose outcome is certain is not drawn, and nor is one of a Cox model's smallest strata.

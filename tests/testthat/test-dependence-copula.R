@@ -46,8 +46,20 @@ test_that("relatives' residuals have the covariance that their liabilities give"
     expect_lt(abs(links$correlation[1] - 0.4), 0.15)
     products <- outer(law_residuals(null$engine$law), law_residuals(null$engine$law))
     covariance <- link_matrix(null, "covariance")
-    expect_ratio(sum(covariance), sum(products[covariance != 0]), 0.001)
+    share <- sum(covariance) / sum(products[covariance != 0])
+    if (null$family == "gaussian") expect_gt(share, 0.999) else expect_ratio(share, 1, 0.001)
   }
+})
+
+test_that("relatives who share only their extreme values are drawn as alike", {
+  withr::local_seed(9)
+  study <- simulate_sibships(rep(2, 1500), heritability = 0)
+  extreme <- study$people$family <= 15
+  study$people$skewed <- stats::rexp(3000) + 5 * extreme
+  null <- sibship_null(study, list(skewed ~ 1))
+  pairs <- matrix(residuals(null), 2)
+  expect_gt(null$engine$dependence$covariance[1], 1.2 * mean(pairs[1, ] * pairs[2, ]) /
+    stats::var(as.vector(pairs)) * null$engine$law$variance[1])
 })
 
 test_that("the score test is that of the dense covariance", {
