@@ -2,19 +2,29 @@
 #
 # A .loco file has a header of FID_IID and each sample's <FID>_<IID>, and a row for each chromosome
 # from 1, the last of which is for X and Y. A .prs file has one row, named 0. A list of them has a
-# trait and a path on each line.
+# trait and a path on each line. Other programs, such as LDAK-KVIK, write a row for each sample.
 
 # The samples' `roster`, their `values` by chromosome, `last_is_x` and `from_file`.
-read_predictions <- function(path, trait_name) {
-  given <- read_loco(path)
+read_predictions <- function(path, design) {
+  read <- function(path) read_loco(path) %||% read_prediction_table(path, design)
+  given <- read(path)
   if (!is.null(given)) {
     return(given)
   }
-  listed <- listed_file(path, trait_name)
-  read_loco(listed) %||% refuse_file(
-    listed, "does not start with FID_IID, as a .loco file does",
+  listed <- listed_file(path, design$trait_name)
+  read(listed) %||% refuse_file(
+    listed, "does not start with FID_IID, as a .loco file does, and has no column IID",
     sprintf("Check the list \"%s\", which names it.", path)
   )
+}
+
+# NULL unless the file has a column IID.
+read_prediction_table <- function(path, design) {
+  if (!any(grepl("(^|[\t ,;])\"?#?IID\"?([\t ,;]|$)", opening_lines(path), ignore.case = TRUE))) {
+    return(NULL)
+  }
+  if (is.null(design$ids)) refuse_file_without_ids()
+  table_predictions(read_table_file(path, c("FID", "IID")), design)
 }
 
 listed_file <- function(path, trait_name) {
@@ -26,7 +36,7 @@ listed_file <- function(path, trait_name) {
   if (!any(grepl("[.](loco|prs)|[/\\\\]", files) | file.exists(file.path(dirname(path), files)))) {
     refuse_file(
       path, "is neither a .loco file, which starts with FID_IID, nor a list of traits and files",
-      "Give regenie's _pred.list. Give any other table of predictions as a data frame."
+      "Give regenie's _pred.list, or a table with a column IID and one for each chromosome."
     )
   }
   line <- trait_line(traits, trait_name, path)

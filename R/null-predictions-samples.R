@@ -5,7 +5,8 @@ table_predictions <- function(table, design) {
   roster <- if (!is.null(rownames(table))) bare_roster(enc2utf8(rownames(table)))
   if (is.data.frame(table)) {
     table <- as.data.frame(table)
-    id <- id_column(table, NULL) %||% Find(function(name) name %in% names(table), "FID_IID")
+    is_id <- function(name) toupper(name) %in% c("IID", "FID_IID")
+    id <- id_column(table, NULL) %||% Find(is_id, names(table))
     if (!is.null(id)) {
       check_id_digits(table[[id]], id)
       roster <- table_roster(table, id)
@@ -46,7 +47,8 @@ check_prediction_column <- function(values, chrom) {
   fault <- if (all(is.na(values))) {
     "are all missing"
   } else if (!is.numeric(values)) {
-    "are not numbers"
+    stray <- as.character(values[!is.na(values)])
+    paste("are not numbers, such as", some_of(c(stray[!is_number(stray)], stray)[1]))
   } else if (any(is.infinite(values))) {
     "have infinite values"
   }
@@ -108,13 +110,15 @@ predicted_places <- function(design, given) {
   replace(place, is_missing[place] %in% TRUE, NA)
 }
 
+refuse_file_without_ids <- function() {
+  abort(
+    "The data have no sample IDs, so they cannot be matched to a file of predictions.",
+    "Set `id` to the column of IDs, or call that column IID."
+  )
+}
+
 places_by_position <- function(design, given) {
-  if (isTRUE(given$from_file)) {
-    abort(
-      "The data have no sample IDs, so they cannot be matched to a file of predictions.",
-      "Set `id` to the column of IDs, or call that column IID."
-    )
-  }
+  if (isTRUE(given$from_file)) refuse_file_without_ids()
   count <- length(given$values[[1]])
   if (count != design$data_rows) {
     abort(

@@ -5,7 +5,7 @@
 # by_row     each row's place in those vectors, so that a subset of the design copies none of them
 # columns    for each chromosome, by its name, which of `values` leaves it out
 # last_is_x  whether the last chromosome stands for X and Y, as in a whole file of regenie's
-# from_file  whether they were read from a file
+# from_file  whether they were read from a file in regenie's form
 # unit       for a quantitative trait, once settle_unit() has set it: what a prediction of 1 is worth
 #
 # The model's own fit is without them. A scan fits it again for each chromosome.
@@ -16,7 +16,7 @@ with_predictions <- function(design, predictions) {
   }
   check_predictions_apply(design, predictions)
   given <- if (is.character(predictions)) {
-    read_predictions(predictions, design$trait_name)
+    read_predictions(predictions, design)
   } else {
     table_predictions(predictions, design)
   }
@@ -108,7 +108,7 @@ predicted_null <- function(null, column) {
   design <- subset_design(null, TRUE)
   prediction <- row_prediction(design$predictions, column)
   if (design$rank_normal) {
-    design[c("y", "rank_normal")] <- list(rank_normalised(design), FALSE)
+    design[c("y", "rank_normal")] <- list(rank_normalised(design)$trait, FALSE)
     prediction <- prediction * residual_deviation(design)
   } else if (design$family == "gaussian") {
     prediction <- prediction * settle_unit(null)$predictions$unit

@@ -77,9 +77,22 @@ test_that("a list gives the trait's file, which is also looked for beside it", {
   expect_error(fit(listing("Y1 a.loco", "Y2 b.loco")), "no predictions for `case`.*\"Y1\", \"Y2\"")
   expect_error(fit(listing("case a.loco", "case b.loco")), "more than one line")
   expect_error(fit(listing("case step1_pred.list")), "does not start with FID_IID")
-  expect_error(fit(listing("IID 1 2", "A 0.1 0.2")), "neither a .loco file")
+  expect_error(fit(listing("sample 1 2", "A 0.1 0.2")), "neither a .loco file")
   skip_if_not_installed("survival")
   expect_holds(fit(listing(paste("time", path)), formula = Surv(time, event) ~ x1))
+})
+
+test_that("a file with a row for each sample is read, directly or from a list", {
+  data <- transform(people, IID = sprintf("%05d", seq_along(IID)))
+  rows <- paste(0, data$IID, loco[, 1], loco[, 2], loco[, 3])
+  path <- loco_file(c("FID IID Chr1 Chr2 Chr3", rev(rows)), "step1.loco.prs")
+  expect_holds(expect_silent(fit(path, data)))
+  expect_holds(fit(loco_file(paste("case", path), "pred.list"), data))
+  turned <- c("chr1,chr2,iid", paste(loco[, 1], loco[, 2], data$IID, sep = ","))
+  expect_holds(fit(loco_file(turned, "turned.csv"), data))
+  turned[3] <- paste0("about", turned[3])
+  expect_error(fit(loco_file(turned, "turned.csv"), data), "not numbers, such as \"about")
+  expect_error(fit(path, data[names(data) != "IID"]), "The data have no sample IDs")
 })
 
 test_that("a file that is cut short or damaged is refused", {

@@ -56,6 +56,46 @@ test_that("relatives keep their model, and its warnings are not repeated", {
   expect_same_rows(rows, suppressWarnings(by_hand(formula, cohort$loco)))
 })
 
+test_that("every trait type joins predictions with relatives, in checkpoints and on workers", {
+  skip_if_not_installed("survival")
+  ids <- cohort$people$IID
+  options <- list(kinship = data.frame(ID1 = ids[1:300], ID2 = ids[301:600], kinship = 0.25))
+  alike <- cohort
+  copied <- c("case", "time", "event")
+  alike$people[301:400, copied] <- cohort$people[1:100, copied]
+  alike$g[301:400, ] <- cohort$g[1:100, ]
+  alike$genotypes <- rv_genotypes(alike$g, variants = cohort$sites)
+  scan <- function(...) scan_all(null, alike, method = "auto", ...)
+  for (formula in c(Surv(time, event) ~ x1, case ~ x1)) {
+    null <- quiet_null(formula, alike$people, kinship = options$kinship, predictions = cohort$loco)
+    expected <- by_hand(formula, cohort$loco, method = "auto", of = alike, null_options = options)
+    expect_same_rows(rows <- scan(), expected)
+    expect_gt(max(abs(rows$log10_p - by_hand(formula, cohort$loco, alike, "auto")$log10_p)), 0.05)
+  }
+  folder <- local_path("checkpoint")
+  expect_identical(scan(checkpoint = folder), rows)
+  unlink(chunk_path(folder, 2))
+  expect_identical(scan(checkpoint = folder), rows)
+  skip_if_not_installed("BiocParallel")
+  skip_on_os("windows")
+  expect_identical(scan(BPPARAM = BiocParallel::MulticoreParam(2)), rows)
+})
+
+test_that("each chromosome's fit has the residual variance that is given or found", {
+  uneven <- cohort
+  uneven$people$y <- 170 + (cohort$people$y - 170) * (1 + cohort$people$male)
+  formula <- y ~ x1 + male
+  offsets <- stats::sigma(stats::lm(formula, uneven$people)) * cohort$loco
+  rows <- lapply(list(NULL, ~male, ~1), function(variance) {
+    null <- quiet_null(formula, uneven$people, variance = variance, predictions = cohort$loco)
+    expected <- by_hand(formula, offsets, uneven, null_options = list(variance = variance))
+    expect_same_rows(scan_all(null), expected)
+    expected$log10_p
+  })
+  expect_gt(max(abs(rows[[1]] - rows[[3]])), 0.1)
+  expect_gt(max(abs(rows[[2]] - rows[[3]])), 0.1)
+})
+
 test_that("missing calls that go with the trait are weighed by the chromosome's own fit", {
   gappy <- cohort
   is_lost <- runif(length(cohort$g)) < 0.2 * cohort$people$case
