@@ -40,9 +40,12 @@ pair_table <- function(relationships, diagonal = FALSE) {
   data.frame(ID1 = ids[entries$row], ID2 = ids[entries$column], relationship = entries$value)
 }
 
-quiet_kinship <- function(kinship, ids, roster = NULL) {
-  part <- suppressMessages(kinship_part(kinship, ids, roster))
+# What every scale of the same relationships has in common.
+kinship_pairs <- function(kinship, ids, roster = NULL) {
+  part <- kinship_part(kinship, ids, roster)
   part[names(part) != "divisor"]
 }
+
+quiet_kinship <- function(...) suppressMessages(kinship_pairs(...))
 
 write_text <- function(lines, path) write_bytes(charToRaw(paste0(lines, "\n", collapse = "")), path)

@@ -22,7 +22,7 @@ market_file <- function(lines = entry_lines(1, " "), id_lines = ids, kind = "rea
 
 test_that("GCTA's file is read by its path or its prefix", {
   path <- gcta_file()
-  expect_message(part <- kinship_part(path, ids, NULL), "5 related pairs, among 7 of 8 samples")
+  expect_message(part <- kinship_pairs(path, ids), "5 related pairs, among 7 of 8 samples")
   expect_identical(part, expected)
   moved <- write_text(ids, local_path("people.txt"))
   forms <- list(

@@ -23,11 +23,11 @@ test_that("where no name gives the scale, the diagonal or the sizes do", {
   for (scale in 1:2) {
     table <- stats::setNames(halved(x = scale), c("a", "b", "c"))
     unit <- c("kinship coefficients", "relationships")[scale]
-    expect_message(part <- kinship_part(table, ids, NULL), paste("Took the values for", unit))
+    expect_message(part <- kinship_pairs(table, ids), paste("Took the values for", unit))
     expect_identical(part, expected)
   }
   whole <- pair_table(small_relationships() * 3, diagonal = TRUE)
-  expect_message(part <- kinship_part(whole, ids, NULL), "median of the diagonal, 3")
+  expect_message(part <- kinship_pairs(whole, ids), "median of the diagonal, 3")
   expect_equal(part, reference_kinship_part(small_relationships()))
   expect_warning(quiet_kinship(whole, c(ids, "new")), "table lacks 1 sample")
 })
@@ -39,7 +39,7 @@ test_that("distant, missing, repeated and own pairs are left out and counted", {
   )
   table <- cbind(rbind(halved(Kinship = 1), extra), IBS0 = 0)
   expect_message(
-    part <- kinship_part(table, ids, NULL),
+    part <- kinship_pairs(table, ids),
     "Left out 3 pairs below the third.*; 1 pair with no value; 1 pair listed before; 1 pair of a"
   )
   expect_identical(part, expected)

@@ -20,12 +20,12 @@ test_that("every kind of matrix gives the same pairs, in silence", {
     Matrix::Matrix(related, sparse = FALSE), methods::as(sparse, "TsparseMatrix"),
     methods::as(general, "RsparseMatrix")
   )
-  for (kind in kinds) expect_identical(expect_silent(kinship_part(kind, ids, NULL)), expected)
+  for (kind in kinds) expect_identical(expect_silent(kinship_pairs(kind, ids)), expected)
   pattern <- methods::as(sparse, "nMatrix")
   expect_identical(quiet_kinship(pattern, ids), reference_kinship_part((related != 0) + 0))
   alone <- Matrix::Diagonal(8)
   dimnames(alone) <- list(ids, ids)
-  expect_identical(kinship_part(alone, ids, NULL), reference_kinship_part(as.matrix(alone)))
+  expect_identical(kinship_pairs(alone, ids), reference_kinship_part(as.matrix(alone)))
 })
 
 test_that("scale, repeated rows and unanalysed people do not matter", {
@@ -47,7 +47,7 @@ test_that("a matrix keeps its small and negative values, and may be indefinite",
   noisy <- related + noise + t(noise)
   noisy[1, 8] <- noisy[8, 1] <- -3
   for (kind in list(noisy, Matrix::Matrix(noisy, sparse = TRUE))) {
-    expect_equal(expect_silent(kinship_part(kind, ids, NULL)), reference_kinship_part(noisy))
+    expect_equal(expect_silent(kinship_pairs(kind, ids)), reference_kinship_part(noisy))
   }
 })
 
@@ -67,15 +67,15 @@ test_that("bad matrices are refused by name", {
 })
 
 test_that("absent people are unrelated, and twins are reported", {
-  expect_warning(part <- kinship_part(related[-1, -1] / 2, ids, NULL), "lacks 1 sample: \"10\"")
+  expect_warning(part <- kinship_pairs(related[-1, -1] / 2, ids), "lacks 1 sample: \"10\"")
   cut <- related
   cut[1, -1] <- cut[-1, 1] <- 0
   expect_equal(part, reference_kinship_part(cut))
   twins <- related
   twins[4, 5] <- twins[5, 4] <- 0.99
-  expect_message(kinship_part(twins, ids, NULL), "1 pair of duplicates.*\"1e5\" and \"2\"")
+  expect_message(kinship_pairs(twins, ids), "1 pair of duplicates.*\"1e5\" and \"2\"")
   twins[4, 4] <- twins[5, 5] <- 2
-  expect_silent(kinship_part(twins, ids, NULL))
+  expect_silent(kinship_pairs(twins, ids))
 })
 
 test_that("IDs that are spelt differently are named as the cause", {
