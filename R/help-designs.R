@@ -50,6 +50,25 @@
 #' overstates the scores' variance, so it is conservative, the more so the stronger the family
 #' effect.
 #'
+#' @section Polygenic predictions:
+#' A prediction of the trait from common variants, as from regenie's step 1, takes up some of its
+#' variance and so adds power. Give it to [rv_null()] as `predictions`, for a binary, quantitative or
+#' censored trait, with or without `kinship` and `variance`. `vignette("inputs")` has the formats.
+#'
+#' A scan fits the model again for each chromosome, with the prediction that leaves that chromosome
+#' out as an offset. It holds one such fit at a time. The predictions themselves take 4 bytes for
+#' each sample and chromosome, or 8 if they have more digits than regenie writes. `coef()`,
+#' `fitted()` and `residuals()` are those of the model without predictions.
+#'
+#' Predictions are log odds, log hazard ratios, or standard deviations of a quantitative trait's
+#' residuals. With `rank_normal`, the trait is ranked first. A set is tested with no prediction, and
+#' the scan says so, if it spans chromosomes or if none leaves its chromosome out.
+#'
+#' The trait's slope on its own predictions is near 1. If it is plainly near 0 or negative, they are
+#' refused as those of another trait or of other samples. If it is plainly below 0.5 or above 2,
+#' there is a warning about their scale. Weak predictions, and those of a closely related trait, can
+#' pass this check, above all in a small study.
+#'
 #' @section Effect sizes:
 #' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts,
 #' ordered traits and events it is Firth's estimate of the log odds, rate or hazard ratio, which is

@@ -83,14 +83,21 @@
 #'   `"ordinal"` or `"cox"`; or one of the first three as a [family].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
 #' @param ... Must be empty.
-#' @param kinship `NULL`, or a symmetric matrix or sparse matrix with the samples' IDs as its row
-#'   and column names. It adds a random effect with that covariance, so its scale does not matter.
+#' @param kinship `NULL`, or who is related to whom: a symmetric matrix or sparse matrix with the
+#'   IDs as its row and column names; a data frame of pairs, with the columns `ID1`, `ID2` and
+#'   `kinship` or `relationship`; or a character vector with the paths of such a table, or of the
+#'   files of GCTA, SAIGE, KING or PLINK 2. Samples that it lacks are taken as unrelated. See
+#'   `vignette("inputs")` for the formats, and [rv_designs] for the model.
 #' @param rank_normal `TRUE` or `FALSE`: whether to replace a quantitative trait by the normal
 #'   scores of its residuals' ranks. Effect sizes are then on that scale. A trait with many equal
 #'   values (4% at a detection limit, or a scale of up to about 15 points) is itself ranked, with a
 #'   message, so that they stay equal. It is then not normal, and `"auto"` permutes it. There is
 #'   a warning for a trait so skewed that many values are all but equal: take its logarithm first.
 #' @param ties A string, `"efron"` or `"breslow"`: how a Cox model treats tied events.
+#' @param predictions `NULL`, or polygenic predictions that each leave out a chromosome, for a
+#'   binary, quantitative or censored trait: the path of regenie's `_pred.list` or `.loco` file, or
+#'   a numeric matrix, data frame or path of a table with a row for each sample and a column for
+#'   each chromosome. See [rv_designs].
 #' @return An object of class `rv_null`, which can be saved with [saveRDS()]. It has methods for
 #'   [print()], [coef()] and [nobs()], and for [fitted()] and [residuals()], which are in the order
 #'   of the data and on the scale of the trait (for an ordered trait, residuals are its scores).
