@@ -71,7 +71,8 @@ find_listed <- function(file, path) {
   stated <- c(if (!is_absolute) file.path(dirname(path), file), file)
   beside <- file.path(dirname(path), sub(".*[/\\\\]", "", file))
   places <- c(stated, beside)
-  places <- c(places, ifelse(endsWith(places, ".gz"), sub(".gz$", "", places), paste0(places, ".gz")))
+  is_packed <- endsWith(places, ".gz")
+  places <- c(places, ifelse(is_packed, sub(".gz$", "", places), paste0(places, ".gz")))
   found <- Find(function(place) utils::file_test("-f", place), places)
   if (is.null(found)) {
     refuse_file(
@@ -101,7 +102,8 @@ read_loco <- function(path) {
     )[-1]
     rows <- loco_rows(connection, length(ids), path)
     # regenie ends every line with a space, so only a cut leaves the file to end in a digit.
-    if (endsWith(header, " ") && utils::tail(last_bytes(source), 1) %in% charToRaw("0123456789.-")) {
+    ends_in_value <- utils::tail(last_bytes(source), 1) %in% charToRaw("0123456789.-")
+    if (endsWith(header, " ") && ends_in_value) {
       refuse_file(path, "is cut short in its last value", copy_loco_again)
     }
     c(list(roster = bare_roster(ids), from_file = TRUE), rows)
@@ -136,7 +138,9 @@ loco_rows <- function(connection, count, path) {
     all(abs(total - (length(values) - 1) * row$values) < 1e-3 * length(values), na.rm = TRUE)
   if (is_numbered && !ends && length(values) < 22) {
     warn(
-      sprintf("The file \"%s\" stops at chromosome %d, and may be cut short.", path, length(values)),
+      sprintf(
+        "The file \"%s\" stops at chromosome %d, and may be cut short.", path, length(values)
+      ),
       "For people, regenie writes 23 rows."
     )
   }
@@ -164,7 +168,8 @@ loco_row <- function(line, count, path) {
   }
   if (!is.numeric(values) && !all(is.na(values))) {
     stray <- values[!is.na(values) & !is_number(values)]
-    refuse(sprintf("%s, which is no number,", some_of(c(stray, values)[1])), "Write NA for missing.")
+    fault <- sprintf("%s, which is no number,", some_of(c(stray, values)[1]))
+    refuse(fault, "Write NA for missing.")
   }
   if (any(is.infinite(values))) refuse("an infinite value", "Write NA to leave that sample out.")
   list(name = name, values = as.double(values))

@@ -68,7 +68,8 @@ predicted_chroms <- function(names, what) {
     )
   }
   if (anyDuplicated(chroms)) {
-    abort(sprintf("Several %s are for chromosome %s.", what, some_of(chroms[anyDuplicated(chroms)])))
+    repeated <- chroms[anyDuplicated(chroms)]
+    abort(sprintf("Several %s are for chromosome %s.", what, some_of(repeated)))
   }
   chroms
 }
@@ -77,7 +78,8 @@ predicted_sides <- c("the phenotypes", "the predictions")
 
 # Each row's place among the `given` predictions, or NA for one that is left out.
 predicted_places <- function(design, given) {
-  place <- if (is.null(design$ids)) places_by_position(design, given) else places_by_id(design, given)
+  find_places <- if (is.null(design$ids)) places_by_position else places_by_id
+  place <- find_places(design, given)
   is_missing <- Reduce(function(any, values) any | is.na(values), given$values, FALSE)
   names <- design$ids %||% paste("row", design$rows)
   absent <- unique(names[is.na(place)])
@@ -91,7 +93,9 @@ predicted_places <- function(design, given) {
       )
     }
   }
-  lines <- c(left_out(absent, "that the predictions lack"), left_out(missing, "with NA predictions"))
+  lines <- c(
+    left_out(absent, "that the predictions lack"), left_out(missing, "with NA predictions")
+  )
   lost <- length(absent) + length(missing)
   if (total - lost <= min(total, sum(!is_missing)) / 2) {
     abort(

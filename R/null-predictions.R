@@ -6,7 +6,7 @@
 # columns    for each chromosome, by its name, which of `values` leaves it out
 # last_is_x  whether the last chromosome stands for X and Y, as in a whole file of regenie's
 # from_file  whether they were read from a file in regenie's form
-# unit       for a quantitative trait, once settle_unit() has set it: what a prediction of 1 is worth
+# unit       for a quantitative trait, after settle_unit(): what a prediction of 1 is worth
 #
 # The model's own fit is without them. A scan fits it again for each chromosome.
 
@@ -92,8 +92,8 @@ describe_predictions <- function(null) {
       "Sets are tested with one polygenic prediction, which leaves out no chromosome"
     } else {
       sprintf(
-        "Each set is tested with the polygenic prediction that leaves out its chromosome (%d given)",
-        length(predictions$columns)
+        "Each set is tested with the polygenic prediction that %s (%d given)",
+        "leaves out its chromosome", length(predictions$columns)
       )
     },
     "coef(), fitted() and residuals() are of the model without predictions"

@@ -42,8 +42,9 @@ columns_of_sets <- function(predictions, chroms, set, names, human) {
     )
   }
   if (any(lacking)) {
+    unknown <- some_of(unique(chroms[lacking]))
     warn(
-      without(lacking, sprintf("there are none for chromosome %s", some_of(unique(chroms[lacking])))),
+      without(lacking, sprintf("there are none for chromosome %s", unknown)),
       "If the predictions use no variant there, give any of them a second time under that name."
     )
   }
@@ -137,7 +138,10 @@ held_remarks <- function(code) {
       invokeRestart(if (is_warning) "muffleWarning" else "muffleMessage")
     }
   }
-  value <- withCallingHandlers(code, rarescore_warning = hold(TRUE), rarescore_message = hold(FALSE))
+  value <- withCallingHandlers(
+    code,
+    rarescore_warning = hold(TRUE), rarescore_message = hold(FALSE)
+  )
   list(value = value, remarks = remarks)
 }
 

@@ -39,7 +39,8 @@ test_that("the unit of a quantitative trait is found among the analysed samples"
   offsets <- deviation(cohort$people[1:500, ]) * cohort$loco
   known <- cohort$sites$id[3]
   expect_same_rows(
-    scan_all(null, genotyped, condition = known), by_hand(y ~ x1, offsets, genotyped, condition = known)
+    scan_all(null, genotyped, condition = known),
+    by_hand(y ~ x1, offsets, genotyped, condition = known)
   )
 })
 
@@ -113,7 +114,8 @@ test_that("sets on X are tested with sex and with X's prediction, which is said 
   null <- rv_null(y ~ x1, sexed$people, predictions = sexed$loco)
   said <- capture_messages(rv_scan(sexed$genotypes, null, sexed$sets, "burden", max_maf = 0.5))
   expect_length(grep("sex added", said), 1)
-  expect_same_rows(scan_all(null, sexed), by_hand(y ~ x1, deviation(sexed$people) * sexed$loco, sexed))
+  offsets <- deviation(sexed$people) * sexed$loco
+  expect_same_rows(scan_all(null, sexed), by_hand(y ~ x1, offsets, sexed))
   variants <- suppressMessages(
     rv_variants(sexed$genotypes, null, sexed$sets, "G02", resamples = 999, max_maf = 0.5, seed = 1)
   )
@@ -198,7 +200,8 @@ test_that("rv_test() and rv_variants() use the prediction of the set's chromosom
   people <- cbind(cohort$people, second = cohort$loco[, 2])
   hand <- rv_null(case ~ x1 + offset(second), people)
   genotypes <- rv_genotypes(cohort$g[, 4:6], variants = cohort$sites[4:6, ])
-  expect_same_rows(quiet_test(genotypes, case_null, seed = 1), quiet_test(genotypes, hand, seed = 1))
+  expected <- quiet_test(genotypes, hand, seed = 1)
+  expect_same_rows(quiet_test(genotypes, case_null, seed = 1), expected)
   variants <- function(null) {
     rv_variants(cohort$genotypes, null, cohort$sets, "G02", "auto", 999, 0.5, seed = 1)
   }
