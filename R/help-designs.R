@@ -52,8 +52,8 @@
 #'
 #' @section Polygenic predictions:
 #' A prediction of the trait from common variants, as from regenie's step 1, takes up some of its
-#' variance and so adds power. Give it to [rv_null()] as `predictions`, for a binary, quantitative or
-#' censored trait, with or without `kinship` and `variance`. `vignette("inputs")` has the formats.
+#' variance and so adds power. Give it to [rv_null()] as `predictions`, for a binary, quantitative
+#' or censored trait, with or without `kinship` and `variance`. `vignette("inputs")` has formats.
 #'
 #' A scan fits the model again for each chromosome, with the prediction that leaves that chromosome
 #' out as an offset. It holds one such fit at a time. The predictions themselves take 4 bytes for
@@ -68,6 +68,12 @@
 #' refused as those of another trait or of other samples. If it is plainly below 0.5 or above 2,
 #' there is a warning about their scale. Weak predictions, and those of a closely related trait, can
 #' pass this check, above all in a small study.
+#'
+#' With noisy predictions of a binary or quantitative trait, the size of `auto` is 0.97 to 1.06
+#' times the level at 0.01, and 0.94 to 1.15 at 0.001 (mid-p-values of 100,000 null sets in 4,000
+#' unrelated samples, by `inst/validation/cohort-predictions.R`). A Cox model needs the
+#' predictions' hazards to be proportional. For log-normal onsets, the size is 1.3 to 1.4 at 0.01
+#' (12,000 sets).
 #'
 #' @section Effect sizes:
 #' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts,
