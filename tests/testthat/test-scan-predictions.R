@@ -71,7 +71,8 @@ test_that("every trait type joins predictions with relatives, in checkpoints and
     null <- quiet_null(formula, alike$people, kinship = options$kinship, predictions = cohort$loco)
     expected <- by_hand(formula, cohort$loco, method = "auto", of = alike, null_options = options)
     expect_same_rows(rows <- scan(), expected)
-    expect_gt(max(abs(rows$log10_p - by_hand(formula, cohort$loco, alike, "auto")$log10_p)), 0.05)
+    unrelated <- by_hand(formula, cohort$loco, alike)
+    expect_gt(max(abs(scan_all(null, alike)$log10_p - unrelated$log10_p)), 0.05)
   }
   folder <- local_path("checkpoint")
   expect_identical(scan(checkpoint = folder), rows)
