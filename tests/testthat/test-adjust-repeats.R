@@ -101,7 +101,8 @@ test_that("tests without a closed form are perturbed, and the user's stream is l
 test_that("a test that needs a trait refuses the Monte Carlo correction", {
   test <- rv_burden()
   test$methods <- "permutation"
-  expect_error(perturbed_scan(list(tests = list(mine = test))), "need a trait: \"mine\"")
+  scan <- list(tests = list(mine = test))
+  expect_error(adjust_by_repeats(NULL, scan, "monte_carlo", 1), "need a trait: \"mine\"")
 })
 
 test_that("a repeat whose model cannot be fitted counts against every set", {

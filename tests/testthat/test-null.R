@@ -116,5 +116,5 @@ test_that("arguments of the wrong type are refused before the data are read", {
   }
   refused("`formula` must", "y ~ age")
   refused("`family` must", y ~ age, family = mean)
-  refused("`kinship` must", y ~ age, kinship = "kinship.txt")
+  refused("`kinship` must", y ~ age, kinship = 0.5)
 })
