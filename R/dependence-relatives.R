@@ -42,10 +42,13 @@ fit_relatives <- function(design, plain) {
   }
   design$y <- plain$modelled %||% design$y
   needs_own_fit <- !is.null(design$kinship) || !is.null(plain$deviations)
-  if (design$family == "gaussian" && has_plain_groups(design) && needs_own_fit) {
-    return(fit_normal_relatives(design, plain$deviations))
+  fit <- if (design$family == "gaussian" && has_plain_groups(design) && needs_own_fit) {
+    fit_normal_relatives(design, plain$deviations)
+  } else {
+    fit_mixed(with_kinship_effect(design))
   }
-  fit_mixed(with_kinship_effect(design))
+  fit$unequal_variance <- plain$unequal_variance
+  fit
 }
 
 # Lines for print(). `null$relatives` has the number of related `pairs`, and the `correlations` that

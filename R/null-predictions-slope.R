@@ -46,7 +46,7 @@ prediction_scales <- c(
 # they leave out least.
 prediction_slope <- function(design) {
   plain <- design[setdiff(names(design), c("random", setdiff(optional_parts, "predictions")))]
-  fit <- without_remarks(fit_null(plain))
+  fit <- without_remarks(fit_null(with_constant_variance(plain)))
   spreads <- vapply(seq_along(fit$predictions$values), function(column) {
     stats::var(row_prediction(fit$predictions, column))
   }, 0)

@@ -22,22 +22,27 @@ variance_candidates <- function(x) {
   none <- indicators
   for (column in seq_len(ncol(x))[-1]) {
     values <- x[, column]
-    if (!is_indicator(values)) {
+    ones <- indicated_rows(values)
+    if (is.null(ones)) {
       candidates <- c(candidates, list(number_candidate(values, colnames(x)[column])))
       next
     }
     # A factor's columns follow one another, and share no sample.
-    if (any(indicators$level[values == 1] > 0)) {
+    if (any(indicators$level[ones] > 0)) {
       candidates <- c(candidates, list(factor_candidate(indicators, colnames(x))))
       indicators <- none
     }
     indicators$columns <- c(indicators$columns, column)
-    indicators$level[values == 1] <- length(indicators$columns)
+    indicators$level[ones] <- length(indicators$columns)
   }
   Filter(length, c(candidates, list(factor_candidate(indicators, colnames(x)))))
 }
 
-is_indicator <- function(values) values[1] %in% 0:1 && all(values == 0 | values == 1)
+# The rows that are 1, or NULL unless all others are 0.
+indicated_rows <- function(values) {
+  rows <- if (values[1] %in% 0:1) which(values != 0)
+  if (all(values[rows] == 1)) rows
+}
 
 factor_candidate <- function(indicators, names) {
   counts <- tabulate(indicators$level + 1L, length(indicators$columns) + 1)
@@ -130,10 +135,26 @@ residual_spread <- function(residuals, model) {
   basis <- if (ncol(model$terms) > 0) t(orthonormal_basis(model$terms, 1)) else model$terms
   excess <- excess - drop(basis %*% crossprod(basis, excess))
   variance <- sum(excess^2) / (sum(residuals$is_free) - 1 - ncol(basis))
+  inflation <- relatives_inflation(excess, model$relatives)
   list(
-    excess = excess, basis = basis, variance = variance,
-    skewness = mean(excess^2 * excess) / variance^1.5
+    excess = excess, basis = basis, variance = variance * inflation,
+    skewness = mean(excess^2 * excess) / variance^1.5 * sqrt(inflation)
   )
+}
+
+# How many times relatives and repeated measures raise the variance of a sum of centred `values`.
+# It is that for a covariate which they share, such as ancestry, and so too much for any other.
+relatives_inflation <- function(values, relatives) {
+  squares <- function(group) sum(rowsum(values, group, reorder = FALSE)^2)
+  groups <- relatives$families$by_row
+  totals <- if (!is.null(groups)) apply(groups, 2, squares)
+  kinship <- relatives$kinship
+  if (!is.null(kinship)) {
+    own <- numeric(length(kinship$own))
+    own[unique(kinship$by_row)] <- rowsum(values, kinship$by_row, reorder = FALSE)
+    totals <- c(totals, sum(own^2) + 2 * sum(own[kinship$first] * own[kinship$second]))
+  }
+  max(1, totals / sum(values^2), na.rm = TRUE)
 }
 
 # Levene's test of each of a candidate's terms, beside those in the model. A term that would change

@@ -55,8 +55,12 @@ weighted_fit <- function(design, weights = 1) {
 # terms         its centred columns, with their `coefficients` and the names of their `covariates`
 # logs          each row's log variance, less their mean, and the last `change` in those
 # candidates    what further terms may be chosen from: nothing, if the user gave them
+# relatives     the design's `kinship` and `families`, which that choice allows for
 # extremes      how many residuals count as extreme: 1% of those that are not at one common value
 first_variance_model <- function(design) {
+  if (!can_model_variance(design)) {
+    return(NULL)
+  }
   n <- length(design$y)
   given <- design$variance_terms
   varied <- sum(design$y != stats::median(design$y))
@@ -64,6 +68,7 @@ first_variance_model <- function(design) {
     terms = matrix(0, n, 0), logs = numeric(n), change = 0, extremes = max(2, varied %/% 100)
   )
   if (is.null(given)) {
+    model$relatives <- list(kinship = design$kinship, families = design$families)
     return(if (varied >= least_group) c(model, list(candidates = variance_candidates(design$x))))
   }
   decomposition <- qr(cbind(1, given$by_row))

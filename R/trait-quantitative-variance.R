@@ -8,8 +8,7 @@ with_variance_terms <- function(design, variance, data) {
   }
   check_variance_formula(variance, design)
   if (length(all.vars(variance)) == 0) {
-    constant <- list(by_row = matrix(0, length(design$y), 0), labels = character())
-    return(c(design, if (can_model_variance(design)) list(variance_terms = constant)))
+    return(with_constant_variance(design))
   }
   frame <- variance_frame(variance, data)[design$rows, , drop = FALSE]
   complete <- complete_rows(frame[-1])
@@ -27,6 +26,12 @@ with_variance_terms <- function(design, variance, data) {
   c(design, list(variance_terms = list(by_row = columns, labels = labels)))
 }
 
+with_constant_variance <- function(design) {
+  constant <- list(by_row = matrix(0, length(design$y), 0), labels = character())
+  c(design, if (can_model_variance(design)) list(variance_terms = constant))
+}
+
+# A random slope is already a model of how the variance changes.
 can_model_variance <- function(design) design$family == "gaussian" && has_plain_groups(design)
 
 check_variance_formula <- function(variance, design) {
