@@ -98,6 +98,10 @@
 #'   binary, quantitative or censored trait: the path of regenie's `_pred.list` or `.loco` file, or
 #'   a numeric matrix, data frame or path of a table with a row for each sample and a column for
 #'   each chromosome. See [rv_designs].
+#' @param variance `NULL` or a one-sided formula, for a quantitative trait: the columns of `data`
+#'   that its residual variance depends on, as in `~ ancestry + sex`. `~ 1` is one variance for all.
+#'   `NULL` chooses among the covariates, with a message if the variance is not constant. See
+#'   "Unequal variances" in [rv_designs].
 #' @return An object of class `rv_null`, which can be saved with [saveRDS()]. It has methods for
 #'   [print()], [coef()] and [nobs()], and for [fitted()] and [residuals()], which are in the order
 #'   of the data and on the scale of the trait (for an ordered trait, residuals are its scores).

@@ -63,9 +63,10 @@
 #' * The residual variance is known. In a small study the closed forms are therefore conservative:
 #'   a true 1e-6 is given as 3.5 times that with 100 samples, and 1.3 times with 500. A true 1e-10
 #'   is 42 and 2.3 times, and 1.2 times with 2,000.
-#' * The residuals have one variance. A detection limit breaks that if a covariate moves the share
-#'   of samples at it. With 80% there, a covariate that explains 4%, and carriers who are commoner
-#'   at its high values, the size at 0.01 is 1.8 times the level even with `rank_normal`.
+#' * The residuals have one shape once they are standardised: see "Unequal variances" in
+#'   [rv_designs]. A detection limit strains that if a covariate moves the share of samples at it.
+#'   With 80% there, a covariate that explains 4%, and carriers who are commoner at one end of it,
+#'   the size at 0.01 is 0.84 to 1.10 times the level with `rank_normal`.
 #'
 #' @param impute A string. With `"major"` a missing call is the major homozygote, and makes no
 #'   carrier. With `"mean"` it is the variant's mean dosage, and its sample is resampled with the

@@ -1,5 +1,6 @@
 # The size of `rank_normal = TRUE` on a trait with many equal values. Carriers are commoner at high
-# values of a covariate x. From the top of a checkout:
+# values of a covariate x, which has no effect; cohort-variance.R has one that does. From the top of a
+# checkout:
 #
 #   Rscript inst/validation/flaw-tied-ranks.R inst/validation/flaw-tied-ranks.csv
 
@@ -7,16 +8,14 @@ source("inst/validation/carrier-sets.R")
 
 n <- 2000
 mostly_zero <- function(share) ifelse(runif(n) < share, 0, rexp(n))
-detected <- function(share, shift = 0) exp(pmax(rnorm(n) + shift, qnorm(share)))
+detected <- function(share) exp(pmax(rnorm(n), qnorm(share)))
 traits <- list(
   "80% zeros" = function(x) mostly_zero(0.8),
   "40% zeros" = function(x) mostly_zero(0.4),
   "15% at a detection limit" = function(x) detected(0.15),
   "5% at a detection limit" = function(x) detected(0.05),
   "2% at a detection limit, which is not taken as heavy" = function(x) detected(0.02),
-  "a scale of 4 points" = function(x) sample(4, n, TRUE, 4:1),
-  "30% at a detection limit, and x explains 4%" = function(x) detected(0.3, 0.2 * x),
-  "80% at a detection limit, and x explains 4%" = function(x) detected(0.8, 0.2 * x)
+  "a scale of 4 points" = function(x) sample(4, n, TRUE, 4:1)
 )
 
 write_flaws(lapply(names(traits), function(setting) {
