@@ -76,12 +76,12 @@
 #' (12,000 sets).
 #'
 #' @section Unequal variances:
-#' A rare variant belongs to one ancestry or centre, so a quantitative trait's residual variance must
-#' be right there. [rv_null()] looks for a variance that changes with any covariate, also between
-#' clusters on a principal component, and says so if it finds one. Samples are then weighted by its
-#' inverse, and standardised residuals are permuted, or ranked by `rank_normal`. Each later fit, as
-#' for `condition` or `predictions`, chooses again. `variance = ~ centre` names the columns instead,
-#' which need not be covariates. A model with random slopes has one residual variance.
+#' A rare variant belongs to one ancestry or centre, so a quantitative trait's residual variance
+#' must be right there. [rv_null()] looks for a variance that changes with any covariate, also
+#' between clusters on a principal component, and says so if it finds one. Samples are then weighted
+#' by its inverse, and standardised residuals are permuted, or ranked by `rank_normal`. Each later
+#' fit, as for `condition` or `predictions`, chooses again. `variance = ~ centre` names the columns
+#' instead, which need not be covariates. A model with random slopes has one residual variance.
 #'
 #' The table gives the rate of false positives over the level 0.01, for sets of 12 carriers who all
 #' have one ancestry. Each design has 100 traits of 4,000 people, and 50,000 sets in each ancestry.
@@ -97,8 +97,8 @@
 #' | a skewness of 2.9 in the first and 1.3 in the second | 1.6 | 0.6 |
 #' | the same, ranked | 0.7 | 1.4 |
 #'
-#' So the ancestries may differ in spread, but not in shape. If they do, transform the trait, or test
-#' them apart.
+#' So the ancestries may differ in spread, but not in shape. If they do, transform the trait, or
+#' test them apart.
 #'
 #' @section Effect sizes:
 #' A burden test's `beta` is the least-squares slope for a quantitative trait. For cases, counts,

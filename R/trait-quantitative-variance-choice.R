@@ -15,7 +15,8 @@ term_sizes <- c(first = 0.05, later = 0.02)
 most_variance_terms <- 25
 
 # A candidate has a covariate's `name`, the `rows` in the order of its cells, the cells' `counts`,
-# the `shapes` of its terms with a row for each cell, and the number of `tries` that each stands for.
+# the `shapes` of its terms with a row for each cell, and the number of `tries` that each stands
+# for.
 variance_candidates <- function(x) {
   candidates <- list()
   indicators <- list(columns = integer(), level = integer(nrow(x)))
@@ -49,8 +50,9 @@ factor_candidate <- function(indicators, names) {
   levels <- which(are_groups(counts, sum(counts)))
   if (length(levels) > 0) {
     list(
-      name = factor_name(names[indicators$columns]), rows = order(indicators$level), counts = counts,
-      shapes = diag(length(counts))[, levels, drop = FALSE], tries = max(length(levels) - 1, 1)
+      name = factor_name(names[indicators$columns]), rows = order(indicators$level),
+      counts = counts, shapes = diag(length(counts))[, levels, drop = FALSE],
+      tries = max(length(levels) - 1, 1)
     )
   }
 }
@@ -63,7 +65,8 @@ factor_name <- function(names) {
 }
 
 # Half of the cuts are even in the ranks. The others are even in the values, and so fall between
-# clusters. A cell stands at its median, so an outlier in the covariate has no more pull than others.
+# clusters. A cell stands at its median, so an outlier in the covariate has no more pull than
+# others.
 number_candidate <- function(values, name) {
   n <- length(values)
   rows <- order(values, method = "radix")

@@ -114,8 +114,8 @@ tamed_residuals <- function(fit, extremes) {
 }
 
 # A gamma regression of a power of the residuals, by Newton's method. The extreme ones are capped,
-# so that a few cannot decide it. The penalty is a prior deviation of about 1 for the log variance of
-# each level of a factor, however it is coded, and so draws a tiny level towards the rest.
+# so that a few cannot decide it. The penalty is a prior deviation of about 1 for the log variance
+# of each level of a factor, however it is coded, and so draws a tiny level towards the rest.
 refitted_variance <- function(model, residuals, moment) {
   terms <- model$terms
   leverages <- colSums(orthonormal_basis(terms, 1)^2)

@@ -1,7 +1,7 @@
 # A quantitative trait, under a linear model.
 
-# Beside what every fit has, this may have the rows' residual `deviations` if those differ, the trait
-# as `modelled` if it was ranked, and a summary of any `unequal_variance`.
+# Beside what every fit has, this may have the rows' residual `deviations` if those differ, the
+# trait as `modelled` if it was ranked, and a summary of any `unequal_variance`.
 fit_linear <- function(design) {
   ranked <- if (design$rank_normal) rank_normalised(design)
   if (design$rank_normal) design$y <- ranked$trait
@@ -25,8 +25,8 @@ fit_linear <- function(design) {
   )
 }
 
-# The normal scores of the standardised residuals' ranks, as the new `trait`. The trait itself is not
-# ranked, because covariates could make it a mixture. They are then fitted again, since ranking
+# The normal scores of the standardised residuals' ranks, as the new `trait`. The trait itself is
+# not ranked, because covariates could make it a mixture. They are then fitted again, since ranking
 # brings back a little of them: for the variance too, unless that `is_even`.
 rank_normalised <- function(design) {
   if (has_heavy_ties(design$y)) {

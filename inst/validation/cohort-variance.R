@@ -34,7 +34,7 @@ skew <- function(z, spread = 0.5) {
   (exp(spread * z - spread^2 / 2) - 1) / sqrt(expm1(spread^2))
 }
 
-# From the third on, these are not a normal or skewed law times a deviation that is log-linear in covariates.
+# In the last three the ancestries or ages differ in shape, which the model does not allow for.
 traits <- list(
   normal = function(people) with(people, shift + 0.3 * age + deviation * z),
   skewed = function(people) with(people, shift + 0.3 * age + deviation * skew(z)),

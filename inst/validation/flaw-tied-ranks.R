@@ -1,6 +1,6 @@
 # The size of `rank_normal = TRUE` on a trait with many equal values. Carriers are commoner at high
-# values of a covariate x, which has no effect; cohort-variance.R has one that does. From the top of a
-# checkout:
+# values of a covariate x, which has no effect; cohort-variance.R has one that does. From the top of
+# a checkout:
 #
 #   Rscript inst/validation/flaw-tied-ranks.R inst/validation/flaw-tied-ranks.csv
 

@@ -138,7 +138,8 @@ test_that("conditioning, rv_variants() and rv_adjust() keep the variance", {
   expect_equal(variants$z, unname(z[variants$variant]))
 
   drawn <- replicate(50, draw_trait(null) - null$fitted)
-  expect_ratio(tapply(rowMeans(drawn^2) / null$deviations^2, null$deviations, mean), rep(1, 3), 0.05)
+  squares <- rowMeans(drawn^2) / null$deviations^2
+  expect_ratio(tapply(squares, null$deviations, mean), rep(1, 3), 0.05)
   # With one set there is nothing to correct for.
   result <- suppressMessages(rv_scan(study$g, null, sets, "sum", max_maf = 0.5))
   for (correction in c("permutation", "monte_carlo")) {
@@ -175,7 +176,7 @@ test_that("a group in which the trait does not vary is reported, and gets no wei
 test_that("`variance` is checked, and its missing values drop samples", {
   withr::local_seed(12)
   people <- uneven_study(300)$people
-  refuses <- function(variance, ...) expect_error(rv_null(y ~ age, people, variance = variance), ...)
+  refuses <- function(given, text) expect_error(rv_null(y ~ age, people, variance = given), text)
   refuses("ancestry", "one-sided formula")
   refuses(y ~ ancestry, "one-sided formula")
   refuses(~., "Name its columns")
