@@ -35,7 +35,7 @@ design_of_fitted <- function(fit, data, id) {
 report_fitted_columns <- function(fit, frame, family) {
   name <- names(frame)[1]
   if (family == "ordinal") warn_of_missing_levels(frame[[1]], name)
-  if (family %in% c("gaussian", "poisson")) warn_of_stray_codes(frame[[1]], name)
+  if (family %in% c("gaussian", "poisson", "negbin")) warn_of_stray_codes(frame[[1]], name)
   fixed <- vapply(as.list(attr(stats::terms(fit), "variables"))[-(1:2)], deparse1, "")
   for (name in intersect(names(frame), fixed)) {
     column <- frame[[name]]
@@ -57,21 +57,28 @@ with_intercept <- function(x, constant_is_free = FALSE) {
 }
 
 fixed_parts <- function(fit, frame) {
-  known <- list("lm", c("aov", "lm"), c("glm", "lm"), "polr")
+  known <- list("lm", c("aov", "lm"), c("glm", "lm"), c("negbin", "glm", "lm"), "polr")
   if (!list(class(fit)) %in% known || !is.null(fit$method) && fit$method %in% polr_other_links) {
     abort(
       sprintf(
         "A fitted model of the kind \"%s\" is not supported.",
         toString(c(class(fit)[1], fit$method))
       ),
-      "Give one from lm(), glm(), coxph(), lmer(), glmer(), or polr() with the logistic link."
+      "Give one from lm(), glm(), glm.nb(), coxph(), lmer(), glmer(), or a logistic polr()."
     )
   }
   x <- stats::model.matrix(stats::terms(fit), frame, fit$contrasts)
-  list(
-    family = if (inherits(fit, "polr")) "ordinal" else fit$family %||% "gaussian",
-    x = with_intercept(x, inherits(fit, "polr"))
-  )
+  list(family = family_of_fitted(fit), x = with_intercept(x, inherits(fit, "polr")))
+}
+
+family_of_fitted <- function(fit) {
+  if (inherits(fit, "polr")) {
+    "ordinal"
+  } else if (inherits(fit, "negbin") && fit$family$link == "log") {
+    "negbin"
+  } else {
+    fit$family %||% "gaussian"
+  }
 }
 
 polr_other_links <- c("probit", "loglog", "cloglog", "cauchit")

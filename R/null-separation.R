@@ -44,6 +44,7 @@ one_outcome_levels <- function(design) {
     binomial = ,
     ordinal = range(design$y),
     poisson = ,
+    negbin = ,
     cox = 0
   )
   levels <- list()

@@ -59,7 +59,10 @@ family_name <- function(family) {
     if (!isTRUE(links[family$family] == family$link)) {
       abort(
         sprintf("The %s family with the %s link is not supported.", family$family, family$link),
-        "Use binomial(), gaussian() or poisson(), with their default links."
+        "Use binomial(), gaussian() or poisson(), with their default links.",
+        if (grepl("^quasipoisson|^Negative Binomial", family$family)) {
+          "For overdispersed counts, give a formula and `family = \"negbin\"`, which fits theta."
+        }
       )
     }
     family <- family$family

@@ -212,7 +212,9 @@ print.rv_null <- function(x, ...) {
     if (x$family == "gaussian" && !x$normal) {
       "The residuals are not normal: auto will resample them\n"
     },
-    sprintf("%s\n", c(describe_relatives(x), describe_variance(x), describe_predictions(x))),
+    sprintf("%s\n", c(
+      describe_dispersion(x), describe_relatives(x), describe_variance(x), describe_predictions(x)
+    )),
     sprintf("Samples are matched by %s\n", if (is.null(x$ids)) "position" else "ID"),
     sep = ""
   )

@@ -1,7 +1,7 @@
 # Counts, under a Poisson model.
 
-code_counts <- function(trait, name, ...) {
-  y <- trait_numbers(trait, name, "poisson")
+code_counts <- function(trait, name, ..., family = "poisson") {
+  y <- trait_numbers(trait, name, family)
   stray <- unique(y[which(y < 0 | y != round(y))])
   if (length(stray) > 0) {
     abort(
@@ -12,8 +12,7 @@ code_counts <- function(trait, name, ...) {
   list(y = y)
 }
 
-fit_poisson <- function(design) {
-  fit <- fit_glm(design, stats::poisson())
+fit_poisson <- function(design, fit = fit_glm(design, stats::poisson())) {
   check_dispersion(design, fit$fitted)
   basis <- orthonormal_basis(design$x, fit$fitted)
   law <- new_law(
@@ -30,9 +29,9 @@ check_dispersion <- function(design, fitted) {
         "`%s` varies %.1f times as much as Poisson counts: p-values will be too small.",
         design$trait_name, squares / sum(fitted)
       ),
-      "Use `family = \"gaussian\"`, whose permutation does not rely on that law."
+      "Use `family = \"negbin\"`, which allows for that."
     )
-  } else if (has_extra_zeros(design$y, fitted)) {
+  } else if (has_extra_zeros(design$y, exp(-fitted))) {
     warn(
       sprintf(
         "`%s` has %s, and Poisson counts would have %s: p-values will be too small.",
@@ -48,8 +47,8 @@ check_dispersion <- function(design, fitted) {
   }
 }
 
-has_extra_zeros <- function(y, fitted) {
-  chances <- exp(-fitted)
+# `chances` are each sample's of a zero.
+has_extra_zeros <- function(y, chances) {
   sum(y == 0) - sum(chances) > max(3 + 4 * sqrt(sum(chances * (1 - chances))), length(y) / 200)
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "model/carrier_scores.h"
 #include "model/discrete_trait.h"
 #include "numerics/thread_team.h"
 #include "samplers/outcome_sampler.h"
+#include "samplers/staircases.h"
 
 namespace rarescore {
 
@@ -20,10 +20,7 @@ class DiscreteBootstrapSampler : public OutcomeSampler {
  private:
   void fill_inputs(const Draws& draws, std::size_t tile, Tile* residuals) const override;
 
-  // The carriers' OutcomeSteps, end to end.
-  std::vector<double> lowest_;
-  std::vector<OutcomeSteps::Step> steps_;
-  std::vector<std::size_t> ends_;  // of each carrier's steps
+  Staircases carriers_;
 };
 
 }  // namespace rarescore

@@ -65,7 +65,7 @@ test_that("counts give glm's score test, and a warning if they vary too much", {
   null <- rv_null(count ~ x1 + offset(x2), study$people, "poisson")
   expect_ratio(burden_row(study, null)$statistic^2, rao, 1e-5)
   expect_ratio(burden_row(study, rv_null(small, study$people))$statistic^2, rao, 1e-5)
-  expect_warning(rv_null(I(3 * count) ~ x1, study$people, "poisson"), "times as much as Poisson")
+  expect_warning(rv_null(I(3 * count) ~ x1, study$people, "poisson"), "as much as Poisson.*negbin")
   expect_error(rv_null(y ~ x1, study$people, "poisson"), "whole numbers")
 })
 
