@@ -62,7 +62,8 @@ covariance_function <- function(engine, pairs) {
 # Each source of likeness is solved for in turn, until none moves.
 liability_correlations <- function(pairs, law, covariances) {
   residuals <- law_residuals(law)
-  products <- residuals[pairs$first] * residuals[pairs$second]
+  products <- residuals[pairs$first] * residuals[pairs$second] +
+    lost_to_strata(law$onsets, pairs$first, pairs$second)
   noise <- law$variance[pairs$first] * law$variance[pairs$second]
   solve_for <- function(chosen, base, weight, lowest) {
     target <- sum(weight * products[chosen])

@@ -55,7 +55,8 @@ risk_sums <- function(times, dies, risk, x, ties) {
     shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),
     weights = list(weight = weight(0), tie_weight = weight(1), double_tie_weight = weight(2)),
     events = list(
-      time = time, gone = gone, risk = steps[, 1], mean = steps[, -1, drop = FALSE] / steps[, 1]
+      time = time, gone = gone, risk = steps[, 1], own_risk = (dying[, 1] / deaths)[time],
+      mean = steps[, -1, drop = FALSE] / steps[, 1]
     )
   )
 }

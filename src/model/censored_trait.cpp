@@ -20,8 +20,15 @@ Onsets::Onsets(const Fields& fields)
       horizon(fields.reals("horizon")),
       stratum(fields.integers("stratum")),
       stratum_variance(fields.reals("stratum_variance")),
+      drawn_variance(fields.number("drawn_variance")),
+      is_middling(fields.integers("is_middling")),
+      entry(fields.integers("entry")),
+      exit(fields.integers("exit")),
+      last(fields.integers("last")),
+      risk(fields.reals("risk")),
       first_event(fields.integers("first_event")),
       event_risk(fields.reals("event_risk")),
+      event_own_risk(fields.reals("event_own_risk")),
       event_gone(fields.reals("event_gone")),
       event_mean(fields.reals("event_mean")) {}
 
@@ -29,7 +36,12 @@ CensoredTrait::CensoredTrait(const Fields& fields)
     : TraitLaw(fields),
       firth_score_(fields.reals("firth_score")),
       design_(*fields.part("design")),
-      onsets_(*fields.part("onsets")) {}
+      onsets_(*fields.part("onsets")),
+      fitted_horizon_(onsets_.horizon) {}
+
+double CensoredTrait::hazard_ratio(std::size_t sample) const {
+  return fitted_horizon_[sample] > 0 ? onsets_.horizon[sample] / fitted_horizon_[sample] : 1;
+}
 
 Effect CensoredTrait::effect(const CarrierScores& scores,
                              const std::vector<double>& weights) const {

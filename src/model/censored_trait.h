@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -13,11 +14,12 @@
 namespace rarescore {
 
 // What a Cox model's bootstrap draws from. A large stratum draws each carrier's onset from its
-// fitted hazard. A small one keeps its risk sets, and draws who has each event.
+// fitted hazard. A middling one draws it from the stratum's event times: see onset_steps(). A small
+// one keeps its risk sets, and draws who has each event.
 struct Onsets {
   explicit Onsets(const Fields& fields);
 
-  // These replace the fitted model's own. In a large stratum they come from the expected
+  // These replace the fitted model's own. Except in a small stratum they come from the expected
   // information, which the outcomes do not move.
   const double* variance;
   const double* basis;
@@ -25,11 +27,21 @@ struct Onsets {
 
   const double* horizon;  // the cumulative hazard at which each sample's follow-up would end
   const std::int32_t* stratum;
-  const double* stratum_variance;  // the sum of `variance`, or 0 for a small stratum
+  const double* stratum_variance;   // the sum of `variance`, or 0 for a small stratum
+  double drawn_variance;            // the sum of those
+  const std::int32_t* is_middling;  // of each stratum
 
-  // The events of the small strata.
+  // For each sample: it was at risk from the time numbered `entry` to just before `exit`, and
+  // without an event would have been to just before `last`.
+  const std::int32_t* entry;
+  const std::int32_t* exit;
+  const std::int32_t* last;
+  const double* risk;
+
+  // The events of the small and the middling strata.
   const std::int32_t* first_event;  // of each event time
   const double* event_risk;         // the total risk of those at risk
+  const double* event_own_risk;     // the mean risk of those who had the tied events
   const double* event_gone;         // the share of the tied events that Efron takes to be past
   const double* event_mean;         // of the covariates at risk, on the scale of `basis`
 };
@@ -48,10 +60,14 @@ class CensoredTrait : public TraitLaw {
 
   const Onsets& onsets() const { return onsets_; }
 
+  // How far shifted() has scaled a sample's hazard.
+  double hazard_ratio(std::size_t sample) const;
+
  private:
   const double* firth_score_;
   CoxDesign design_;
   Onsets onsets_;
+  const double* fitted_horizon_;
 };
 
 }  // namespace rarescore
