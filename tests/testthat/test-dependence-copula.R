@@ -124,7 +124,7 @@ test_that("a binary trait's p-value is that of the exact convolution, far into t
 test_that("every type of trait reaches the far tail, with rows that no order or thread changes", {
   withr::local_seed(5)
   study <- simulate_sibships(rep(c(2, 3), 300))
-  study$g <- cbind(study$g[, 1], rank(-study$people$normal) <= 14) + 0
+  study$g <- cbind(study$g[, 1], rank(-study$people$normal) <= 22) + 0
   shuffled <- study
   shuffled$people <- study$people[sample(1500), ]
   for (model in sibship_models) {

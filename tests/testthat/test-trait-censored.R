@@ -99,9 +99,7 @@ test_that("what a Cox model cannot allow for is named", {
   expect_error(rv_null(Surv(time, 0 * event) ~ x1, people), "constant")
   expect_error(rv_null(Surv(time, event) ~ x2 + strata(x2), people), "within the strata: \"x2\"")
   expect_error(rv_null(Surv(time, event, type = "left") ~ x1, people), "do not make a Cox model")
-  expect_error(
-    rv_null(Surv(time, event) ~ (1 | family), people), "only for binary and quantitative"
-  )
+  expect_error(rv_null(Surv(time, event) ~ (x1 | family), people), "Random slopes are")
   expect_error(
     rv_null(survival::coxph(Surv(time, event) ~ x1, people, cluster = family)), "clusters"
   )
