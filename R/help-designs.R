@@ -10,6 +10,7 @@
 #' | age at onset | `Surv(time, event) ~ age + strata(centre)` | bootstrap |
 #' | ordered trait | an ordered factor, or `family = "ordinal"` | bootstrap |
 #' | count | `family = "poisson"`, with `offset(log(exposure))` if need be | bootstrap |
+#' | overdispersed count | `family = "negbin"` | bootstrap |
 #' | relatives, quantitative | `y ~ age + (1 \| family)`, or `kinship =` | normal scores |
 #' | repeated measures | `y ~ age + (1 \| IID)`, with several rows for an ID | normal scores |
 #' | either of those, binary | the same | bootstrap |
@@ -32,13 +33,29 @@
 #' Each stratum's mean is projected out of the draws. A stratum of up to 8 samples, such as a
 #' matched pair, is too small for a fitted hazard. It keeps its risk sets and its observed
 #' information, and each of its events falls on one of those at risk, in proportion to their risks.
-#' Strata of some tens of samples are conservative.
+#' In a stratum of 9 to 200, a carrier's onset is drawn from the stratum's own event times, which
+#' allows for the carrier's part in the fitted hazard. Such strata are conservative if many onsets
+#' are tied, as when they are known only at visits: see the last table.
+#'
+#' Relatives' onsets are drawn together. That leaves out the strata of up to 8: relatives in two
+#' such strata are taken as unrelated, so keep a family in one matched set.
 #'
 #' @section Ordered traits and counts:
 #' These follow the proportional-odds and the Poisson model, and the bootstrap draws each carrier's
 #' outcome from its fitted law. The draws are conditioned on the covariates' scores, which keeps
 #' ties as ties; where that would keep less than a quarter of them, the covariates are projected
 #' out. Counts that vary more than Poisson counts, or that have too many zeros, get a warning.
+#'
+#' A count has few possible p-values when its mean is low. `p_value` counts ties in full, and is
+#' then conservative, as an exact test is. `p_mid` counts half of them.
+#'
+#' `family = "negbin"` gives a count with the mean `mu` the variance `mu + mu^2 / theta`. The
+#' estimates are those of `MASS::glm.nb()`, and [print()] shows theta. Counts that vary no more than
+#' Poisson counts get the Poisson model, with a message. Real counts often have a longer tail than
+#' the negative binomial law, or more zeros. Where the data show that, the bootstrap draws from a
+#' mixture of up to six such laws, and the scores get its variance. Low counts may hide a long tail,
+#' and p-values are then too small: see the log-normal rates with mean 0.3 in the last table. Large
+#' counts cost more: a set with a small p-value can take seconds at a mean of 100.
 #'
 #' @section Relatives and repeated measures:
 #' lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
@@ -140,6 +157,7 @@
 #' | counts out of 4 | under 0.1 | no | the same |
 #'
 #' @eval describe_design_sizes()
+#' @eval describe_count_and_cox_sizes()
 #' @references
 #' Lin DY, Tang ZZ (2011). A general framework for detecting disease associations with rare variants
 #' in sequencing studies. *Am J Hum Genet* 89, 354-367.

@@ -35,6 +35,25 @@ describe_design_sizes <- function() {
   )
 }
 
+describe_count_and_cox_sizes <- function() {
+  sizes <- rbind(read_validation("cohort-cox-strata.csv"), read_validation("cohort-counts.csv"))
+  sizes$row <- sprintf("%s: %s (%s)", sizes$design, sizes$setting, with_commas(sizes$sets))
+  cells <- tapply(
+    sprintf("%.2f", sizes$value), lapply(sizes[c("row", "test")], in_order), paste,
+    collapse = " / "
+  )
+  c(
+    "@section Measured size for counts and Cox strata:",
+    "The rate at which `p_mid` is below 0.01 / 0.001 / 0.0001, over that level. The rows",
+    "\"whole p-value\" are for `p_value`. Each set has 25 carriers of one ancestry among 4,000",
+    "samples, and each trait has 1,000 sets. They share carriers, so an outlier brings many",
+    "rejections, and a ratio at 0.001 or below can be out twofold by chance. Among 40,000 samples",
+    "the sets are nearly independent. The scripts are `cohort-cox-strata.R` and `cohort-counts.R`,",
+    "in `inst/validation`.",
+    "", markdown_table("Design (null sets)", cells)
+  )
+}
+
 read_validation <- function(name) utils::read.csv(file.path("inst", "validation", name))
 
 markdown_table <- function(corner, cells) {

@@ -12,7 +12,7 @@
 #' and controls are reported when the trait is recoded or comes from a file, and by [print()].
 #'
 #' Any other numeric trait is quantitative, an ordered factor is ordinal, and `Surv()` is a censored
-#' age at onset. Counts need `family = "poisson"`.
+#' age at onset. Counts need `family = "poisson"`, or `"negbin"` if they are overdispersed.
 #'
 #' In these traits and in covariates, -9 is taken as a value, with a message. Usual codes for
 #' missing, such as -1, -3, -818, 9, 99 and 999, are also taken as values, with a warning where they
@@ -69,9 +69,9 @@
 #' p-value of 1.
 #'
 #' @section A fitted model:
-#' A model from `lm()`, `glm()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its trait,
-#' covariates, offsets, strata, random effects and rows, and is fitted again from those. One with
-#' weights, another link, clusters or penalties is refused.
+#' A model from `lm()`, `glm()`, `glm.nb()`, `coxph()`, `polr()`, `lmer()` or `glmer()` gives its
+#' trait, covariates, offsets, strata, random effects and rows, and is fitted again from those.
+#' One with weights, another link, clusters or penalties is refused.
 #'
 #' @param formula A formula, with the trait on the left and the covariates on the right. It may hold
 #'   `offset()`, `strata()` and random effects such as `(1 | family)`, and must keep its intercept.
@@ -80,7 +80,8 @@
 #'   `SummarizedExperiment`, whose `colData` is used. With a fitted model it is needed only if the
 #'   model's own data are no longer to be found.
 #' @param family `NULL` to let the trait decide; a string, `"binomial"`, `"gaussian"`, `"poisson"`,
-#'   `"ordinal"` or `"cox"`; or one of the first three as a [family].
+#'   `"negbin"`, `"ordinal"` or `"cox"`; or one of the first three as a [family]. `"negbin"` is for
+#'   counts that vary more than Poisson counts: see [rv_designs].
 #' @param id `NULL` or a string: the column of sample IDs. `NULL` takes `IID` if there is one.
 #' @param ... Must be empty.
 #' @param kinship `NULL`, or who is related to whom: a symmetric matrix or sparse matrix with the

@@ -51,7 +51,6 @@ designs <- list(
   "onset, 60% events" = function(people) onset(people, 0.6),
   "onset, 60% events, matched pairs" = function(people) onset(people, 0.6, 2),
   "onset, 60% events, strata of 8" = function(people) onset(people, 0.6, 8),
-  "onset, 30% events, strata of 50" = function(people) onset(people, 0.3, 50),
   "ordered, 80/15/4/1%" = function(people) {
     liability <- 0.7 * people$x + stats::rlogis(samples)
     people$y <- findInterval(liability, stats::quantile(liability, c(0.8, 0.95, 0.99)))
