@@ -26,10 +26,6 @@ constexpr std::size_t kCheapHalf = 10;
 // proportion to the carriers, and normal scores to the variants.
 constexpr std::size_t kMostPermuted = 100;
 
-// The least share of labellings that a conditioning sampler must accept. Below it, so many samples
-// are carriers that the scores are close to normal, and projecting serves.
-constexpr double kLeastAcceptance = 0.02;
-
 // The share of the scores' variance that the covariates may explain and still be ignored. That
 // raises a p-value of 1e-6 by 6%, and one of 1e-20 by 25%.
 constexpr double kNegligibleShare = 0.005;
@@ -83,14 +79,17 @@ bool others_pass_for_unrelated(const CarrierScores& scores) {
   return error_of_unrelated_others(scores) <= kNegligibleKinship;
 }
 
+// Once the cases are drawn, the covariates cost little more, and next to nothing if they do not
+// matter.
 Method choose_for_binary(const CarrierScores& scores) {
   if (!others_pass_for_unrelated(scores)) return Method::kBootstrap;
+  const double of_count = typical_of_count(scores);
+  if (draws_cases(scores, Method::kCarrier, of_count))
+    return scores.covariates() == 1 ? Method::kCarrier : Method::kConditional;
   const bool few = scores.set().carriers() <= kMostEnumerated;
   const bool negligible = covariate_share(scores) <= (few ? kShareWorthExact : kNegligibleShare);
-  if (few && negligible) return Method::kCarrier;
-  const CovariateBalance balance(scores);
-  if (negligible && balance.typical_of_count() >= kLeastAcceptance) return Method::kCarrier;
-  if (balance.typical() >= kLeastAcceptance) return Method::kConditional;
+  if (negligible && (few || of_count >= kLeastAcceptance)) return Method::kCarrier;
+  if (can_condition(scores, kLeastAcceptance)) return Method::kConditional;
   return few ? Method::kCarrier : Method::kBootstrap;
 }
 
@@ -140,10 +139,14 @@ bool MethodChooser::must_condition(Method method, double log_p,
   if (!columns.null().is_binary() || method == Method::kConditional) return false;
   if (!others_pass_for_unrelated(columns)) return false;
   if (covariate_loss(columns, std::min(-log_p, kMostDepth)) <= kNegligibleLoss) return false;
-  const CovariateBalance balance(columns);
-  const bool is_stratified = balance.parts()[0].stratum.strata != nullptr;
-  return balance.typical() >=
-         (is_stratified && -log_p > kSplittingDepth ? kLeastInTail : kLeastAcceptance);
+  const bool is_far = -log_p > kSplittingDepth && stratified(columns)[0].stratum.strata != nullptr;
+  return can_condition(columns, is_far ? kLeastInTail : kLeastAcceptance);
+}
+
+bool can_condition(const CarrierScores& scores, double least) {
+  if (draws_cases(scores, Method::kConditional)) return true;
+  const double kept = CovariateBalance(scores).typical();
+  return kept >= least || draws_cases(scores, Method::kConditional, kept);
 }
 
 bool can_be_exact(const Statistic& statistic, const CarrierScores& scores) {

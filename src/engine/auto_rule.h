@@ -25,6 +25,10 @@ class MethodChooser {
   Method for_set_;  // before the statistic is known
 };
 
+// Whether `conditional` can serve: by the cases' places, or by the carriers' labels if it keeps the
+// share `least` of them.
+bool can_condition(const CarrierScores& scores, double least);
+
 // Whether `exact` can serve at all.
 bool can_be_exact(const Statistic& statistic, const CarrierScores& scores);
 

@@ -1,11 +1,15 @@
 #include "engine/sampler_factory.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "model/copula.h"
 #include "model/residual_pool.h"
+#include "pvalue/exact/enumerated_p.h"
 #include "samplers/binary_bootstrap.h"
 #include "samplers/carrier.h"
+#include "samplers/cases.h"
 #include "samplers/cox_bootstrap.h"
 #include "samplers/discrete_bootstrap.h"
 #include "samplers/gaussian.h"
@@ -17,6 +21,13 @@
 namespace rarescore {
 namespace {
 
+// What a draw costs for each case, and for each carrier's covariate, if a carrier's label costs 1.
+constexpr double kCaseCost = 150;
+constexpr double kCovariateCost = 0.3;
+
+// Up to this many cases, the bootstrap is too conservative to stand in for an unaffordable law.
+constexpr double kFewCases = 500;
+
 std::unique_ptr<Sampler> make_label_sampler(const CarrierScores& scores, double depth,
                                             const ThreadTeam& team,
                                             const CovariateBalance* balance) {
@@ -27,6 +38,18 @@ std::unique_ptr<Sampler> make_label_sampler(const CarrierScores& scores, double 
 }
 
 }  // namespace
+
+bool draws_cases(const CarrierScores& scores, Method law, double kept) {
+  if (scores.set().carriers() <= kMostEnumerated) return false;
+  const double cases = scores.trait().cases.value();
+  const double picks = std::min(cases, scores.trait().samples - cases);
+  const double covariates = law == Method::kConditional ? scores.covariates() - 1 : 0;
+  const double labels = scores.set().carriers() * (1 + kCovariateCost * covariates);
+  const bool is_better = kept < kLeastAcceptance ? picks <= kFewCases || picks * kCaseCost < labels
+                                                 : picks * kCaseCost < labels / kept;
+  // The cases fall independently, which would miss that relatives tend to be cases together.
+  return is_better && carrier_clusters(scores).members.empty();
+}
 
 Method usual_method(const NullModel& null) {
   if (Copula::of(null) != nullptr) return Method::kBootstrap;
@@ -76,14 +99,37 @@ SamplerKind SamplerFactory::bootstrap_kind() const {
   }
 }
 
+std::shared_ptr<const CasePlaces> SamplerFactory::places_by(const Strata* strata) const {
+  const std::lock_guard<std::mutex> lock(places_mutex_);
+  std::shared_ptr<const CasePlaces>& places = places_[strata];
+  if (!places) places = std::make_shared<CasePlaces>(null_, strata, null_.law->mean);
+  return places;
+}
+
+std::unique_ptr<Sampler> SamplerFactory::make_for_cases(const CarrierScores& scores,
+                                                        CaseBalance balance,
+                                                        const ThreadTeam& team) const {
+  const double* const fitted = null_.law->mean;
+  std::shared_ptr<const CasePlaces> places = scores.law().mean == fitted
+                                                 ? places_by(balance.strata)
+                                                 : shifted_places(scores, balance.strata, fitted);
+  return std::make_unique<CaseSampler>(scores, std::move(places), std::move(balance), team);
+}
+
 std::unique_ptr<Sampler> SamplerFactory::make(SamplerKind kind, const CarrierScores& scores,
                                               const ThreadTeam& team) const {
   const double depth = 20 - std::log(settings_.smallest_p);
   switch (kind) {
     case SamplerKind::kCarrier:
+      if (draws_cases(scores, Method::kCarrier, typical_of_count(scores)))
+        return make_for_cases(scores, {}, team);
       return make_label_sampler(scores, depth, team, nullptr);
     case SamplerKind::kConditional: {
+      if (draws_cases(scores, Method::kConditional))
+        return make_for_cases(scores, case_balance(scores), team);
       const CovariateBalance balance(scores);
+      if (draws_cases(scores, Method::kConditional, balance.typical()))
+        return make_for_cases(scores, case_balance(scores), team);
       return make_label_sampler(scores, depth, team, &balance);
     }
     case SamplerKind::kPermutation:

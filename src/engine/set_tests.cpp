@@ -19,7 +19,6 @@
 #include "pvalue/monte_carlo/moment_matching.h"
 #include "pvalue/observed_statistic.h"
 #include "pvalue/splitting/far_tail.h"
-#include "samplers/covariate_balance.h"
 
 namespace rarescore {
 namespace {
@@ -132,8 +131,7 @@ class SetTests {
 
   bool is_too_large(Method method, const Job& job) const {
     if (method == Method::kExact) return !can_be_exact(*job.statistic, *job.scores);
-    if (settings_.method == Method::kConditional)
-      return CovariateBalance(*job.scores).typical() < 1e-3;
+    if (settings_.method == Method::kConditional) return !can_condition(*job.scores, 1e-3);
     if (fits_matrix()) return false;
     if (method == Method::kAsymptotic) return asymptotic_needs_matrix(*job.statistic, *job.scores);
     return (method == Method::kMoment || method == Method::kQuantile) &&

@@ -80,6 +80,10 @@ double typical_of_counts(const std::vector<StratumCarriers>& parts) {
 
 }  // namespace
 
+double typical_of_count(const CarrierScores& scores) {
+  return typical_of_counts(unstratified(scores));
+}
+
 // Gaussian elimination of the non-carriers' information whitens the covariates given the counts.
 CovariateBalance::CovariateBalance(const CarrierScores& scores)
     : parts_(stratified(scores)),
@@ -87,7 +91,6 @@ CovariateBalance::CovariateBalance(const CarrierScores& scores)
       cases_(scores.trait().cases.value()),
       others_mean_(cases_) {
   const std::vector<StratumCarriers> all = unstratified(scores);
-  typical_of_count_ = typical_of_counts(all);
   others_variance_ = all[0].others_variance;
   for (const double mean : scores.of_carriers(scores.law().mean)) others_mean_ -= mean;
 

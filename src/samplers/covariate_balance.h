@@ -31,17 +31,16 @@ class CovariateBalance {
   // Roughly the share of independent labellings that fit the totals, the number of cases included.
   double typical() const { return typical_; }
 
-  // The same for the number of cases alone.
-  double typical_of_count() const { return typical_of_count_; }
-
  private:
   std::vector<StratumCarriers> parts_;
   SparseRows rows_;
   double typical_ = 1;
-  double typical_of_count_ = 1;
   double cases_ = 0;
   double others_mean_ = 0;
   double others_variance_ = 0;
 };
+
+// As CovariateBalance::typical(), for the number of cases alone.
+double typical_of_count(const CarrierScores& scores);
 
 }  // namespace rarescore
