@@ -17,11 +17,11 @@
 #' | `"quantile"` | binary | that chi-square, fitted to the quantiles of 500,000 draws (QA) |
 #' | `"hybrid"` | binary | the rule of Lee et al. (2016), below |
 #'
-#' The cost of a draw grows with the carriers, not with the samples. `"asymptotic"`,
+#' The cost of a draw grows with the carriers or the cases, not with the samples. `"asymptotic"`,
 #' `"perturbation"`, `"moment"`, `"quantile"` and `"hybrid"` are approximations: [rv_catalog()] says
 #' which tests have them, and how far off they are. For [rv_asum()] and [rv_wsum()], `"moment"` is
 #' their own papers' approximation. `"conditional"` gives the status `"too_large"` where it would
-#' reject 99.9% of its draws, as with common variants; use `"bootstrap"` there.
+#' reject 99.9% of its draws, as with common variants and over 500 cases; use `"bootstrap"` there.
 #'
 #' @section The rule of auto:
 #' A quantitative trait gets the asymptotic p-value if the test has one and the residuals look
@@ -37,11 +37,13 @@
 #' For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
 #' the scores' variance that they explain. That share is small if it is at most 0.5%, or 10% for a
 #' set of up to 24 carriers. A method is affordable if it keeps at least 2% of its draws, which
-#' fails when most samples are carriers. The set gets the first of these that applies:
-#' 1. `"carrier"`, if the share is small, and it is affordable or there are up to 24 carriers.
+#' fails when most samples are carriers, or if it draws the cases (see below). The set gets the
+#' first of these that applies:
+#' 1. `"carrier"`, if the share is small, and it is affordable or there are up to 24 carriers. If it
+#'    would draw the cases and there are covariates, `"conditional"` takes its place.
 #' 2. `"conditional"`, if it is affordable.
 #' 3. `"carrier"`, with up to 24 carriers.
-#' 4. `"bootstrap"`. With only tens of cases this is conservative, in the far tail tenfold or more.
+#' 4. `"bootstrap"`.
 #'
 #' `"exact"` takes the place of `"carrier"` at once with up to 12 carriers, or up to 10 in each half
 #' of a set that splits, unless `resamples` is a number. Within its limits, it also takes over when
@@ -50,10 +52,21 @@
 #' A p-value below 0.05 is found again by `"conditional"`, if that is affordable and ignoring the
 #' covariates could move it by 20%. It then has no `map`. `"conditional"` is exact for the numbers
 #' of cases in the levels of one categorical covariate, the one whose levels are smallest for the
-#' set, and takes the other totals as normal. Two cases are still off:
-#' * A group with 10 cases that only a principal component marks gets up to 2.6 times the exact
-#'   p-value. Give such a group as a factor.
-#' * Where most samples of many small strata are carriers, the p-value can be half the exact one.
+#' set, and takes the other totals as normal. A group with 10 cases that only a principal component
+#' marks gets up to 2.6 times the exact p-value, so give such a group as a factor.
+#'
+#' @section Few cases and many carriers:
+#' `"carrier"` and `"conditional"` can draw which samples are the cases, in place of the carriers'
+#' labels, or the controls where those are fewer. They do so where it is cheaper, from about 150
+#' carriers for each case and sooner with covariates. They also do so with up to 500 cases, if the
+#' labels would be unaffordable. `"conditional"` then keeps the number of cases in each level of one
+#' categorical covariate exactly, and holds near their totals the other covariates that the set
+#' follows. With 30 cases in ten strata and a set that most samples carry, the p-value is within 1.3
+#' times the exact one down to 1e-10. `inst/validation/cohort-few-cases.csv` has that and the sizes.
+#'
+#' The cases are not drawn if two carriers are relatives whose traits are correlated. A set that
+#' most samples carry then gets `"bootstrap"`, which is slow in the far tail, and with only tens of
+#' cases can be conservative there tenfold.
 #'
 #' @section Adaptive resampling and the far tail:
 #' A counted p-value is (1 + draws at least as extreme) / (1 + draws). If no draw was as extreme,
