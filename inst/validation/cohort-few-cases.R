@@ -1,9 +1,8 @@
 # Tens of cases, and sets that most people carry. `auto` against the exact law given each stratum's
 # cases, and its size by mid-p-values.
 #
-#   Rscript inst/validation/cohort-few-cases.R OUT.csv [traits for each setting = 100]
+#   Rscript inst/validation/cohort-few-cases.R OUT.csv
 source("inst/validation/carrier-sets.R")
-traits <- as.integer(c(commandArgs(TRUE)[-1], 100)[1])
 
 few_rows <- function(setting, test, measure, sets, value) {
   rows <- flaw_rows("few cases", setting, test, measure, sets, value)
@@ -67,22 +66,24 @@ make_people <- function() {
 logistic <- function(score) rbinom(n, 1, plogis(score + qlogis(30 / sum(exp(score)))))
 highest <- function(liability) as.numeric(rank(-liability) <= 30)
 
-# Each trait meets `sets` sets, whose variants are commoner in the centres of higher risk, or with a higher component.
+# Each trait meets `sets` sets, whose variants are commoner in the centres of higher risk, or with a
+# higher component.
 size_settings <- list(
   "10 strata" = list(
-    formula = y ~ centre, sets = 550, odds = function(p) exp(p$risk),
+    formula = y ~ centre, traits = 150, sets = 550, odds = function(p) exp(p$risk),
     trait = function(p) logistic(p$risk)
   ),
   "10 strata, age and sex" = list(
-    formula = y ~ centre + age + sex, sets = 150, odds = function(p) exp(p$risk),
+    formula = y ~ centre + age + sex, traits = 40, sets = 150, odds = function(p) exp(p$risk),
     trait = function(p) logistic(p$risk + 0.7 * p$age + 0.4 * p$sex)
   ),
   "10 strata and age, a threshold on a heavy-tailed liability" = list(
-    formula = y ~ centre + age, sets = 150, odds = function(p) exp(p$risk),
+    formula = y ~ centre + age, traits = 40, sets = 150, odds = function(p) exp(p$risk),
     trait = function(p) highest(p$risk + 0.5 * p$age + 0.3 * p$age^2 + rt(n, 4))
   ),
   "10 strata, age and a component that the variants follow, a probit trait" = list(
-    formula = y ~ centre + age + component, sets = 150, odds = function(p) exp(0.4 * p$component),
+    formula = y ~ centre + age + component, traits = 40, sets = 150,
+    odds = function(p) exp(0.4 * p$component),
     trait = function(p) highest(0.3 * p$component + 0.3 * p$age + rnorm(n))
   )
 )
@@ -106,7 +107,7 @@ sizes_of <- function(setting, scans) {
 
 one_round <- function(seed) {
   set.seed(seed)
-  lapply(size_settings, null_scan)
+  lapply(size_settings, function(setting) if (seed <= setting$traits) null_scan(setting))
 }
 
 all_sizes <- function(rounds) {
@@ -116,4 +117,4 @@ all_sizes <- function(rounds) {
 }
 
 exact <- lapply(names(exact_settings), function(x) do.call(exact_rows, c(x, exact_settings[[x]])))
-write_flaws(c(exact, all_sizes(lapply(seq_len(traits), one_round))))
+write_flaws(c(exact, all_sizes(lapply(1:150, one_round))))

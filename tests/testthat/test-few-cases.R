@@ -113,7 +113,8 @@ test_that("cases are not drawn independently where the carriers are related", {
   kinship <- data.frame(ID1 = ids[c(TRUE, FALSE)], ID2 = ids[c(FALSE, TRUE)], relationship = 0.5)
   null <- suppressMessages(rv_null(y ~ 1, data.frame(IID = ids, y), id = "IID", kinship = kinship))
   variant <- (seq_len(n) - 1) %/% 2 %% 6 + 1
-  g <- Matrix::sparseMatrix(1:2400, variant[1:2400], x = 1, dims = c(n, 6), dimnames = list(ids, NULL))
+  g <- Matrix::sparseMatrix(1:2400, variant[1:2400], x = 1, dims = c(n, 6))
+  rownames(g) <- ids
   method <- quiet_test(g, null, "sum", resamples = 1000, seed = 1)$method
   expect_identical(method, "bootstrap")
 })
