@@ -62,7 +62,9 @@
 #' labels would be unaffordable. `"conditional"` then keeps the number of cases in each level of one
 #' categorical covariate exactly, and holds near their totals the other covariates that the set
 #' follows. With 30 cases in ten strata and a set that most samples carry, the p-value is within 1.3
-#' times the exact one down to 1e-10. `inst/validation/cohort-few-cases.csv` has that and the sizes.
+#' times the exact one down to 1e-10. Over 100,500 null sets, mid-p-values of burden, SKAT, SKAT-O
+#' and aSPU reject at 0.94 to 0.99 times the level 0.01. Among the 6,000 whose trait is far from the
+#' logistic model that is 0.73 to 0.95, give or take 0.13. See `inst/validation/cohort-few-cases.R`.
 #'
 #' The cases are not drawn if two carriers are relatives whose traits are correlated. A set that
 #' most samples carry then gets `"bootstrap"`, which is slow in the far tail, and with only tens of
