@@ -159,9 +159,10 @@ With ten carriers, a closed form's p-value of 1e-6 is then 1.3 times too small, 
 \item The residual variance is known. In a small study the closed forms are therefore conservative:
 a true 1e-6 is given as 3.5 times that with 100 samples, and 1.3 times with 500. A true 1e-10
 is 42 and 2.3 times, and 1.2 times with 2,000.
-\item The residuals have one variance. A detection limit breaks that if a covariate moves the share
-of samples at it. With 80\% there, a covariate that explains 4\%, and carriers who are commoner
-at its high values, the size at 0.01 is 1.8 times the level even with \code{rank_normal}.
+\item The residuals have one shape once they are standardised: see "Unequal variances" in
+\link{rv_designs}. A detection limit strains that if a covariate moves the share of samples at it.
+With 80\% there, a covariate that explains 4\%, and carriers who are commoner at one end of it,
+the size at 0.01 is 0.84 to 1.10 times the level with \code{rank_normal}.
 }
 }
 

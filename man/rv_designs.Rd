@@ -15,6 +15,7 @@ are refused, and so are the tests that count cases: \code{fu}, \code{wsum} and \
    age at onset \tab \code{Surv(time, event) ~ age + strata(centre)} \tab bootstrap \cr
    ordered trait \tab an ordered factor, or \code{family = "ordinal"} \tab bootstrap \cr
    count \tab \code{family = "poisson"}, with \code{offset(log(exposure))} if need be \tab bootstrap \cr
+   overdispersed count \tab \code{family = "negbin"} \tab bootstrap \cr
    relatives, quantitative \tab \verb{y ~ age + (1 \| family)}, or \verb{kinship =} \tab normal scores \cr
    repeated measures \tab \verb{y ~ age + (1 \| IID)}, with several rows for an ID \tab normal scores \cr
    either of those, binary \tab the same \tab bootstrap \cr
@@ -39,7 +40,12 @@ rest, and people may be censored at their present age, if the cohort or the age 
 Each stratum's mean is projected out of the draws. A stratum of up to 8 samples, such as a
 matched pair, is too small for a fitted hazard. It keeps its risk sets and its observed
 information, and each of its events falls on one of those at risk, in proportion to their risks.
-Strata of some tens of samples are conservative.
+In a stratum of 9 to 200, a carrier's onset is drawn from the stratum's own event times, which
+allows for the carrier's part in the fitted hazard. Such strata are conservative if many onsets
+are tied, as when they are known only at visits: see the last table.
+
+Relatives' onsets are drawn together. That leaves out the strata of up to 8: relatives in two
+such strata are taken as unrelated, so keep a family in one matched set.
 }
 
 \section{Ordered traits and counts}{
@@ -48,6 +54,17 @@ These follow the proportional-odds and the Poisson model, and the bootstrap draw
 outcome from its fitted law. The draws are conditioned on the covariates' scores, which keeps
 ties as ties; where that would keep less than a quarter of them, the covariates are projected
 out. Counts that vary more than Poisson counts, or that have too many zeros, get a warning.
+
+A count has few possible p-values when its mean is low. \code{p_value} counts ties in full, and is
+then conservative, as an exact test is. \code{p_mid} counts half of them.
+
+\code{family = "negbin"} gives a count with the mean \code{mu} the variance \code{mu + mu^2 / theta}. The
+estimates are those of \code{MASS::glm.nb()}, and \code{\link[=print]{print()}} shows theta. Counts that vary no more than
+Poisson counts get the Poisson model, with a message. Real counts often have a longer tail than
+the negative binomial law, or more zeros. Where the data show that, the bootstrap draws from a
+mixture of up to six such laws, and the scores get its variance. Low counts may hide a long tail,
+and p-values are then too small: see the log-normal rates with mean 0.3 in the last table. Large
+counts cost more: a set with a small p-value can take seconds at a mean of 100.
 }
 
 \section{Relatives and repeated measures}{
@@ -60,6 +77,60 @@ A quantitative trait relies on normal residuals, and gets a warning if they are 
 \code{rank_normal = TRUE}. A binary trait's bootstrap takes the fitted random effects as known. That
 overstates the scores' variance, so it is conservative, the more so the stronger the family
 effect.
+}
+
+\section{Polygenic predictions}{
+
+A prediction of the trait from common variants, as from regenie's step 1, takes up some of its
+variance and so adds power. Give it to \code{\link[=rv_null]{rv_null()}} as \code{predictions}, for a binary, quantitative
+or censored trait, with or without \code{kinship} and \code{variance}. \code{vignette("inputs")} has formats.
+
+A scan fits the model again for each chromosome, with the prediction that leaves that chromosome
+out as an offset. It holds one such fit at a time. The predictions themselves take 4 bytes for
+each sample and chromosome, or 8 if they have more digits than regenie writes. \code{coef()},
+\code{fitted()} and \code{residuals()} are those of the model without predictions.
+
+Predictions are log odds, log hazard ratios, or standard deviations of a quantitative trait's
+residuals. With \code{rank_normal}, the trait is ranked first. A set is tested with no prediction, and
+the scan says so, if it spans chromosomes or if none leaves its chromosome out.
+
+The trait's slope on its own predictions is near 1. If it is plainly near 0 or negative, they are
+refused as those of another trait or of other samples. If it is plainly below 0.5 or above 2,
+there is a warning about their scale. Weak predictions, and those of a closely related trait, can
+pass this check, above all in a small study.
+
+With noisy predictions of a binary or quantitative trait, the size of \code{auto} is 0.97 to 1.06
+times the level at 0.01, and 0.94 to 1.15 at 0.001 (mid-p-values of 100,000 null sets in 4,000
+unrelated samples, by \code{inst/validation/cohort-predictions.R}). A Cox model needs the
+predictions' hazards to be proportional. For log-normal onsets, the size is 1.3 to 1.4 at 0.01
+(12,000 sets).
+}
+
+\section{Unequal variances}{
+
+A rare variant belongs to one ancestry or centre, so a quantitative trait's residual variance
+must be right there. \code{\link[=rv_null]{rv_null()}} looks for a variance that changes with any covariate, also
+between clusters on a principal component, and says so if it finds one. Samples are then weighted
+by its inverse, and standardised residuals are permuted, or ranked by \code{rank_normal}. Each later
+fit, as for \code{condition} or \code{predictions}, chooses again. \code{variance = ~ centre} names the columns
+instead, which need not be covariates. A model with random slopes has one residual variance.
+
+The table gives the rate of false positives over the level 0.01, for sets of 12 carriers who all
+have one ancestry. Each design has 100 traits of 4,000 people, and 50,000 sets in each ancestry.
+The first two rows range over tests, over ancestry as a factor or as components, and over
+siblings, as \code{validation/cohort-variance.csv} lists.\tabular{lll}{
+   Trait \tab Ancestry with deviation 1.4 \tab With 0.8 \cr
+   normal \tab 0.97 to 1.09 \tab 0.92 to 1.10 \cr
+   skewed, or with long tails \tab 0.86 to 1.13 \tab 0.88 to 0.97 \cr
+   normal, with \code{variance = ~ 1} \tab 5.2 to 6.8 \tab 0.05 to 0.06 \cr
+   about half at a detection limit, ranked \tab 0.98 \tab 0.88 \cr
+   a skewness of 2.9 in the first and 1.3 in the second \tab 1.6 \tab 0.6 \cr
+   the same, ranked \tab 0.7 \tab 1.4 \cr
+}
+
+
+So the ancestries may differ in spread, but not in shape. If they do, transform the trait, or
+test them apart.
 }
 
 \section{Effect sizes}{
@@ -114,7 +185,6 @@ in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
    onset, 60\% events \tab 0.86 / 0.95 \tab 0.86 / 0.75 \tab 0.82 / 0.75 \tab 0.82 / 0.70 \tab 0.96 / 0.75 \tab 0.81 / 0.65 \cr
    onset, 60\% events, matched pairs \tab 0.90 / 0.95 \tab 0.95 / 1.00 \tab 0.96 / 1.10 \tab 0.94 / 1.05 \tab 0.72 / 0.80 \tab 0.90 / 0.95 \cr
    onset, 60\% events, strata of 8 \tab 1.11 / 1.25 \tab 0.98 / 0.30 \tab 1.03 / 0.85 \tab 0.93 / 0.70 \tab 1.16 / 0.90 \tab 0.96 / 0.70 \cr
-   onset, 30\% events, strata of 50 \tab 0.77 / 0.55 \tab 0.67 / 0.50 \tab 0.73 / 0.35 \tab 0.74 / 0.50 \tab 0.72 / 0.45 \tab 0.74 / 0.35 \cr
    ordered, 80/15/4/1\% \tab 0.85 / 0.80 \tab 0.92 / 0.65 \tab 0.83 / 0.65 \tab 0.86 / 0.70 \tab 0.94 / 0.65 \tab 0.82 / 0.75 \cr
    count, mean 0.2 \tab 0.84 / 0.75 \tab 0.81 / 0.60 \tab 0.79 / 0.80 \tab 0.81 / 0.75 \tab 0.73 / 0.80 \tab 0.77 / 0.75 \cr
    log-normal, singletons \tab 0.99 / 1.50 \tab 1.01 / 1.25 \tab 1.02 / 1.45 \tab 1.01 / 1.05 \tab 0.99 / 1.50 \tab 1.03 / 1.40 \cr
@@ -122,6 +192,36 @@ in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
    families \tab 1.12 / 1.30 \tab 1.02 / 1.35 \tab 1.03 / 1.25 \tab 0.98 / 1.40 \tab 0.96 / 1.20 \tab 0.96 / 1.40 \cr
    families, ignored \tab 8.10 / 20.00 \tab 19.10 / 58.00 \tab 17.50 / 51.00 \tab 14.80 / 44.00 \tab 14.50 / 52.00 \tab 20.60 / 66.00 \cr
    families, 10\% cases \tab 0.44 / 0.30 \tab 0.32 / 0.40 \tab 0.34 / 0.35 \tab 0.32 / 0.45 \tab 0.29 / 0.20 \tab 0.31 / 0.30 \cr
+}
+}
+
+\section{Measured size for counts and Cox strata}{
+
+The rate at which \code{p_mid} is below 0.01 / 0.001 / 0.0001, over that level. The rows
+"whole p-value" are for \code{p_value}. Each set has 25 carriers of one ancestry among 4,000
+samples, and each trait has 1,000 sets. They share carriers, so an outlier brings many
+rejections, and a ratio at 0.001 or below can be out twofold by chance. Among 40,000 samples
+the sets are nearly independent. The scripts are \code{cohort-cox-strata.R} and \code{cohort-counts.R},
+in \code{inst/validation}.\tabular{lllll}{
+   Design (null sets) \tab aspu \tab burden \tab skat \tab skato \cr
+   Cox strata: all (100,000) \tab 0.93 / 0.82 / 1.00 \tab 0.86 / 0.87 / 1.00 \tab 0.93 / 0.92 / 0.60 \tab 0.95 / 0.83 / 0.90 \cr
+   Cox strata: whole p-value (100,000) \tab 0.89 / 0.82 / 1.00 \tab 0.85 / 0.86 / 1.00 \tab 0.92 / 0.92 / 0.60 \tab 0.92 / 0.80 / 0.90 \cr
+   Cox strata: strata of 10, 80\% events (20,000) \tab 0.95 / 1.20 \tab 0.79 / 1.20 \tab 0.95 / 1.00 \tab 0.91 / 1.30 \cr
+   Cox strata: strata of 20, 5\% events (20,000) \tab 0.97 / 0.70 \tab 0.94 / 0.65 \tab 0.98 / 0.75 \tab 1.08 / 0.70 \cr
+   Cox strata: strata of 20, 50\% events at 10 visits (20,000) \tab 0.62 / 0.55 \tab 0.70 / 0.45 \tab 0.61 / 0.65 \tab 0.66 / 0.50 \cr
+   Cox strata: strata of 50, 30\% events (20,000) \tab 1.02 / 0.80 \tab 0.90 / 1.10 \tab 1.04 / 1.05 \tab 1.01 / 0.75 \cr
+   Cox strata: strata of 200, 80\% events (20,000) \tab 1.10 / 0.85 \tab 0.96 / 0.95 \tab 1.06 / 1.15 \tab 1.12 / 0.90 \cr
+   poisson: all (100,000) \tab 1.10 / 1.27 / 1.70 \tab 0.97 / 1.10 / 1.00 \tab 1.08 / 1.57 / 1.80 \tab 1.11 / 1.16 / 1.90 \cr
+   poisson: whole p-value (100,000) \tab 1.05 / 1.22 / 1.60 \tab 0.95 / 1.08 / 0.80 \tab 1.07 / 1.48 / 1.70 \tab 1.08 / 1.13 / 1.90 \cr
+   poisson: mean 0.2 (50,000) \tab 1.16 / 1.64 \tab 1.01 / 1.32 \tab 1.17 / 2.02 \tab 1.18 / 1.46 \cr
+   poisson: mean 5 (50,000) \tab 1.05 / 0.90 \tab 0.92 / 0.88 \tab 1.00 / 1.12 \tab 1.04 / 0.86 \cr
+   negbin: all (100,000) \tab 1.14 / 0.99 / 1.40 \tab 1.01 / 1.04 / 1.20 \tab 1.06 / 1.01 / 1.30 \tab 1.12 / 1.03 / 1.20 \cr
+   negbin: whole p-value (100,000) \tab 1.12 / 0.99 / 1.40 \tab 1.00 / 1.03 / 1.20 \tab 1.06 / 0.99 / 1.30 \tab 1.09 / 1.01 / 1.20 \cr
+   negbin: gamma rates, mean 2 (25,000) \tab 0.92 / 0.68 \tab 0.88 / 0.80 \tab 0.83 / 0.68 \tab 0.90 / 0.72 \cr
+   negbin: log-normal rates, mean 0.3 (25,000) \tab 1.46 / 1.52 \tab 1.20 / 1.52 \tab 1.45 / 1.60 \tab 1.44 / 1.64 \cr
+   negbin: log-normal rates, mean 10 (25,000) \tab 1.13 / 1.00 \tab 0.94 / 0.96 \tab 1.08 / 0.88 \tab 1.09 / 0.96 \cr
+   negbin: 20\% extra zeros, mean 3 (25,000) \tab 1.04 / 0.76 \tab 1.04 / 0.88 \tab 0.88 / 0.88 \tab 1.06 / 0.80 \cr
+   poisson: mean 0.2, 40,000 samples (100,000) \tab 1.05 / 0.94 / 1.10 \tab 0.97 / 1.03 / 1.30 \tab 0.96 / 0.93 / 0.80 \tab 1.05 / 1.03 / 0.80 \cr
 }
 }
 

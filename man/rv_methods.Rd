@@ -24,11 +24,11 @@ before any work starts. The result's \code{method} column says what produced eac
 }
 
 
-The cost of a draw grows with the carriers, not with the samples. \code{"asymptotic"},
+The cost of a draw grows with the carriers or the cases, not with the samples. \code{"asymptotic"},
 \code{"perturbation"}, \code{"moment"}, \code{"quantile"} and \code{"hybrid"} are approximations: \code{\link[=rv_catalog]{rv_catalog()}} says
 which tests have them, and how far off they are. For \code{\link[=rv_asum]{rv_asum()}} and \code{\link[=rv_wsum]{rv_wsum()}}, \code{"moment"} is
 their own papers' approximation. \code{"conditional"} gives the status \code{"too_large"} where it would
-reject 99.9\% of its draws, as with common variants; use \code{"bootstrap"} there.
+reject 99.9\% of its draws, as with common variants and over 500 cases; use \code{"bootstrap"} there.
 }
 \section{The rule of auto}{
 
@@ -45,12 +45,14 @@ none. Only those three methods serve these designs: see \link{rv_designs}.
 For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
 the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a
 set of up to 24 carriers. A method is affordable if it keeps at least 2\% of its draws, which
-fails when most samples are carriers. The set gets the first of these that applies:
+fails when most samples are carriers, or if it draws the cases (see below). The set gets the
+first of these that applies:
 \enumerate{
-\item \code{"carrier"}, if the share is small, and it is affordable or there are up to 24 carriers.
+\item \code{"carrier"}, if the share is small, and it is affordable or there are up to 24 carriers. If it
+would draw the cases and there are covariates, \code{"conditional"} takes its place.
 \item \code{"conditional"}, if it is affordable.
 \item \code{"carrier"}, with up to 24 carriers.
-\item \code{"bootstrap"}. With only tens of cases this is conservative, in the far tail tenfold or more.
+\item \code{"bootstrap"}.
 }
 
 \code{"exact"} takes the place of \code{"carrier"} at once with up to 12 carriers, or up to 10 in each half
@@ -60,12 +62,25 @@ of a set that splits, unless \code{resamples} is a number. Within its limits, it
 A p-value below 0.05 is found again by \code{"conditional"}, if that is affordable and ignoring the
 covariates could move it by 20\%. It then has no \code{map}. \code{"conditional"} is exact for the numbers
 of cases in the levels of one categorical covariate, the one whose levels are smallest for the
-set, and takes the other totals as normal. Two cases are still off:
-\itemize{
-\item A group with 10 cases that only a principal component marks gets up to 2.6 times the exact
-p-value. Give such a group as a factor.
-\item Where most samples of many small strata are carriers, the p-value can be half the exact one.
+set, and takes the other totals as normal. A group with 10 cases that only a principal component
+marks gets up to 2.6 times the exact p-value, so give such a group as a factor.
 }
+
+\section{Few cases and many carriers}{
+
+\code{"carrier"} and \code{"conditional"} can draw which samples are the cases, in place of the carriers'
+labels, or the controls where those are fewer. They do so where it is cheaper, from about 150
+carriers for each case and sooner with covariates. They also do so with up to 500 cases, if the
+labels would be unaffordable. \code{"conditional"} then keeps the number of cases in each level of one
+categorical covariate exactly, and holds near their totals the other covariates that the set
+follows. With 30 cases in ten strata and a set that most samples carry, the p-value is within 1.3
+times the exact one down to 1e-10. Over 100,500 null sets, mid-p-values of burden, SKAT, SKAT-O
+and aSPU reject at 0.94 to 0.99 times the level 0.01. Among the 6,000 whose trait is far from the
+logistic model that is 0.73 to 0.95, give or take 0.13. See \code{inst/validation/cohort-few-cases.R}.
+
+The cases are not drawn if two carriers are relatives whose traits are correlated. A set that
+most samples carry then gets \code{"bootstrap"}, which is slow in the far tail, and with only tens of
+cases can be conservative there tenfold.
 }
 
 \section{Adaptive resampling and the far tail}{

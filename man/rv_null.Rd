@@ -27,14 +27,18 @@ Or a fitted model.}
 model's own data are no longer to be found.}
 
 \item{family}{\code{NULL} to let the trait decide; a string, \code{"binomial"}, \code{"gaussian"}, \code{"poisson"},
-\code{"ordinal"} or \code{"cox"}; or one of the first three as a \link{family}.}
+\code{"negbin"}, \code{"ordinal"} or \code{"cox"}; or one of the first three as a \link{family}. \code{"negbin"} is for
+counts that vary more than Poisson counts: see \link{rv_designs}.}
 
 \item{id}{\code{NULL} or a string: the column of sample IDs. \code{NULL} takes \code{IID} if there is one.}
 
 \item{...}{Must be empty.}
 
-\item{kinship}{\code{NULL}, or a symmetric matrix or sparse matrix with the samples' IDs as its row
-and column names. It adds a random effect with that covariance, so its scale does not matter.}
+\item{kinship}{\code{NULL}, or who is related to whom: a symmetric matrix or sparse matrix with the
+IDs as its row and column names; a data frame of pairs, with the columns \code{ID1}, \code{ID2} and
+\code{kinship} or \code{relationship}; or a character vector with the paths of such a table, or of the
+files of GCTA, SAIGE, KING or PLINK 2. Samples that it lacks are taken as unrelated. See
+\code{vignette("inputs")} for the formats, and \link{rv_designs} for the model.}
 
 \item{rank_normal}{\code{TRUE} or \code{FALSE}: whether to replace a quantitative trait by the normal
 scores of its residuals' ranks. Effect sizes are then on that scale. A trait with many equal
@@ -43,6 +47,16 @@ message, so that they stay equal. It is then not normal, and \code{"auto"} permu
 a warning for a trait so skewed that many values are all but equal: take its logarithm first.}
 
 \item{ties}{A string, \code{"efron"} or \code{"breslow"}: how a Cox model treats tied events.}
+
+\item{predictions}{\code{NULL}, or polygenic predictions that each leave out a chromosome, for a
+binary, quantitative or censored trait: the path of regenie's \verb{_pred.list} or \code{.loco} file, or
+a numeric matrix, data frame or path of a table with a row for each sample and a column for
+each chromosome. See \link{rv_designs}.}
+
+\item{variance}{\code{NULL} or a one-sided formula, for a quantitative trait: the columns of \code{data}
+that its residual variance depends on, as in \code{~ ancestry + sex}. \code{~ 1} is one variance for all.
+\code{NULL} chooses among the covariates, with a message if the variance is not constant. See
+"Unequal variances" in \link{rv_designs}.}
 }
 \value{
 An object of class \code{rv_null}, which can be saved with \code{\link[=saveRDS]{saveRDS()}}. It has methods for
@@ -63,7 +77,7 @@ letter case), or else a factor's second level. As in PLINK, -9 beside those is m
 and controls are reported when the trait is recoded or comes from a file, and by \code{\link[=print]{print()}}.
 
 Any other numeric trait is quantitative, an ordered factor is ordinal, and \code{Surv()} is a censored
-age at onset. Counts need \code{family = "poisson"}.
+age at onset. Counts need \code{family = "poisson"}, or \code{"negbin"} if they are overdispersed.
 
 In these traits and in covariates, -9 is taken as a value, with a message. Usual codes for
 missing, such as -1, -3, -818, 9, 99 and 999, are also taken as values, with a warning where they
@@ -128,9 +142,9 @@ p-value of 1.
 
 \section{A fitted model}{
 
-A model from \code{lm()}, \code{glm()}, \code{coxph()}, \code{polr()}, \code{lmer()} or \code{glmer()} gives its trait,
-covariates, offsets, strata, random effects and rows, and is fitted again from those. One with
-weights, another link, clusters or penalties is refused.
+A model from \code{lm()}, \code{glm()}, \code{glm.nb()}, \code{coxph()}, \code{polr()}, \code{lmer()} or \code{glmer()} gives its
+trait, covariates, offsets, strata, random effects and rows, and is fitted again from those.
+One with weights, another link, clusters or penalties is refused.
 }
 
 \examples{
