@@ -144,7 +144,7 @@ bool MethodChooser::must_condition(Method method, double log_p,
 }
 
 bool can_condition(const CarrierScores& scores, double least) {
-  if (draws_cases(scores, Method::kConditional)) return true;
+  if (draws_cases(scores, Method::kConditional) || least_typical(scores) >= least) return true;
   const double kept = CovariateBalance(scores).typical();
   return kept >= least || draws_cases(scores, Method::kConditional, kept);
 }

@@ -13,6 +13,7 @@
 #include "samplers/cox_bootstrap.h"
 #include "samplers/discrete_bootstrap.h"
 #include "samplers/gaussian.h"
+#include "samplers/material_covariates.h"
 #include "samplers/permutation.h"
 #include "samplers/pooled_bootstrap.h"
 #include "samplers/refit.h"
@@ -43,7 +44,8 @@ bool draws_cases(const CarrierScores& scores, Method law, double kept) {
   if (scores.set().carriers() <= kMostEnumerated) return false;
   const double cases = scores.trait().cases.value();
   const double picks = std::min(cases, scores.trait().samples - cases);
-  const double covariates = law == Method::kConditional ? scores.covariates() - 1 : 0;
+  const bool sums_all = law == Method::kConditional && !has_many_carriers(scores);
+  const double covariates = sums_all ? scores.covariates() - 1 : 0;
   const double labels = scores.set().carriers() * (1 + kCovariateCost * covariates);
   const bool is_better = kept < kLeastAcceptance ? picks <= kFewCases || picks * kCaseCost < labels
                                                  : picks * kCaseCost < labels / kept;

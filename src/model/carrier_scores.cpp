@@ -57,6 +57,8 @@ CarrierScores::CarrierScores(const SparseSet& set, const NullModel& null, const 
   for (const std::uint32_t sample : set.samples) {
     __builtin_prefetch(null.covariates_of(sample));
     __builtin_prefetch(null.covariates_of(sample + 1) - 1);
+    for (const double* const field : {law().trait, law().mean, law().variance})
+      __builtin_prefetch(field + sample);
   }
   for (const std::size_t column : chosen) append(columns[column]);
   couple();

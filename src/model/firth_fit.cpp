@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "model/firth_line.h"
 #include "numerics/armadillo.h"
 #include "numerics/dot.h"
 
@@ -110,6 +111,7 @@ Effect firth_effect(const FirthModel& model, const CarrierScores& scores,
   const std::vector<double> burdens = scores.burdens(weights);
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& carriers = scores.set().samples;
+  if (const std::optional<Effect> quick = firth_on_line(model, scores, burdens)) return *quick;
   FirthFit fit(model, null);
   for (std::size_t i = 0; i < burdens.size(); ++i) {
     if (burdens[i] != 0) fit.add(carriers[i], burdens[i]);

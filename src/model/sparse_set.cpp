@@ -28,18 +28,19 @@ void refine(Colours& colours, const SparseRows& rows, const Colours& neighbours)
 class SetGraph {
  public:
   SetGraph(SparseRows variants, std::vector<std::uint32_t> samples,
-           const std::int32_t* exchange_class)
+           const std::int32_t* exchange_class, bool all_differ)
       : variants_(std::move(variants)),
         carriers_(variants_.transposed(samples.size())),
         samples_(std::move(samples)),
         exchange_class_(exchange_class),
+        all_differ_(all_differ),
         variant_colours_(variants_.size()),
         carrier_colours_(samples_.size()) {
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       carrier_colours_[i] = combine(0, exchange_class_[samples_[i]]);
     }
     refine(variant_colours_, variants_, carrier_colours_);
-    for (int round = 0; round < 3; ++round) {
+    for (int round = 0; round < 3 && !all_differ; ++round) {
       refine(carrier_colours_, carriers_, variant_colours_);
       refine(variant_colours_, variants_, carrier_colours_);
     }
@@ -81,8 +82,9 @@ class SetGraph {
     });
   }
 
-  std::vector<Term> sorted_carriers(std::size_t variant) const {
-    std::vector<Term> terms(variants_[variant].begin(), variants_[variant].end());
+  SparseRows::Row sorted_carriers(std::size_t variant, std::vector<Term>& terms) const {
+    if (all_differ_) return variants_[variant];
+    terms.assign(variants_[variant].begin(), variants_[variant].end());
     const auto rank = [&](const Term& term) {
       const std::uint32_t sample = samples_[term.index];
       return std::make_tuple(exchange_class_[sample], term.value, carrier_colours_[term.index],
@@ -92,12 +94,13 @@ class SetGraph {
     if (!std::is_sorted(terms.begin(), terms.end(), before)) {
       std::sort(terms.begin(), terms.end(), before);
     }
-    return terms;
+    return {terms.data(), terms.data() + terms.size()};
   }
 
   void add_next_variant(SparseSet& set, std::vector<bool>& reached,
                         std::vector<std::size_t>& number) const {
-    for (const Term& term : sorted_carriers(set.origin[set.variants.size()])) {
+    std::vector<Term> sorted;
+    for (const Term& term : sorted_carriers(set.origin[set.variants.size()], sorted)) {
       if (number[term.index] == kUnnumbered) {
         number[term.index] = set.carriers();
         set.samples.push_back(samples_[term.index]);
@@ -118,6 +121,7 @@ class SetGraph {
   SparseRows carriers_;
   std::vector<std::uint32_t> samples_;
   const std::int32_t* exchange_class_;
+  bool all_differ_;  // no two samples are alike, so their own colours and order say everything
   Colours variant_colours_;
   Colours carrier_colours_;
 };
@@ -156,7 +160,11 @@ SparseSet SetBuilder::build(const std::vector<VariantEntries>& input) {
   }
   for (const std::uint32_t sample : samples) carrier_of_[sample] = kNone;
 
-  SparseSet set = SetGraph(std::move(variants), std::move(samples), exchange_class_).walk();
+  const std::size_t last = carrier_of_.size() - 1;
+  const bool all_differ =
+      static_cast<std::size_t>(exchange_class_[last] - *exchange_class_) == last;
+  SparseSet set =
+      SetGraph(std::move(variants), std::move(samples), exchange_class_, all_differ).walk();
   for (std::size_t& origin : set.origin) origin = places[origin];
   set.called_carriers = std::count(called.begin(), called.end(), true);
   return set;

@@ -119,6 +119,14 @@ void RandomStream::uniforms(Block& block) {
   });
 }
 
+void RandomStream::words(std::uint64_t* out, std::size_t count) {
+  vectorised([&, out, count](auto level) RARESCORE_KERNEL {
+    Generator<decltype(level)> generator(state_);
+    for (std::size_t i = 0; i < count; i += 8) generator.next().store(out + i);
+    generator.save(state_);
+  });
+}
+
 // A uniform is at least 2^-52 from 0 and from 1, which keeps the rounded offset within its range.
 void RandomStream::shuffle_targets(std::uint32_t size, std::vector<std::uint32_t>& targets) {
   const std::size_t count = targets.size();

@@ -18,7 +18,8 @@ class RandomStream {
   // bits[i] gets, in each lane independently, a one with probability probabilities[i].
   void bernoulli(const double* probabilities, std::size_t count, LaneBits* bits);
   void normals(Block& block);
-  void uniforms(Block& block);  // in (0, 1)
+  void uniforms(Block& block);                        // in (0, 1)
+  void words(std::uint64_t* out, std::size_t count);  // a multiple of eight
 
   double uniform() { return (static_cast<double>(next_half()) + 0.5) * 0x1p-32; }
 

@@ -8,6 +8,7 @@ CarrierSampler::CarrierSampler(const CarrierScores& scores, double depth, const 
                                const CovariateBalance* balance)
     : team_(team),
       chances_(scores, depth, balance),
+      coins_(chances_.means()),
       scores_(scores.columns(), scores.of_carriers(scores.law().mean)) {}
 
 // Where most samples are carriers few attempts succeed, and scoring empty lanes would be wasted. So
@@ -16,7 +17,7 @@ LaneBits CarrierSampler::draw(RandomStream& stream, Draws& draws, Scratch& scrat
   const std::vector<double>& means = chances_.means();
   const auto attempt = [&](std::vector<LaneBits>& labels) {
     labels.resize(means.size());
-    stream.bernoulli(means.data(), means.size(), labels.data());
+    coins_.toss(stream, labels.data());
     Block uniform;
     stream.uniforms(uniform);
     return greater(chances_.of(labels, scratch), uniform);

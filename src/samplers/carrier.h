@@ -6,6 +6,7 @@
 #include "model/carrier_scores.h"
 #include "samplers/covariate_balance.h"
 #include "samplers/label_chances.h"
+#include "samplers/label_coins.h"
 #include "samplers/label_sums.h"
 #include "samplers/moves.h"
 #include "samplers/sampler.h"
@@ -31,6 +32,7 @@ class CarrierSampler : public Sampler {
  private:
   const ThreadTeam& team_;
   LabelChances chances_;
+  LabelCoins coins_;
   LabelSums scores_;
 };
 

@@ -3,66 +3,89 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "numerics/constants.h"
 #include "numerics/dot.h"
 #include "numerics/square_matrix.h"
+#include "samplers/material_covariates.h"
 
 namespace rarescore {
 namespace {
 
-using Vectors = std::vector<std::vector<double>>;
+// For each covariate, a value for each carrier.
+using Columns = std::vector<std::vector<double>>;
 
-// Turns the basis so that its first members span the strata, by Householder's reflections.
-void turn_to_strata(Vectors strata, Vectors& covariates) {
-  for (std::size_t s = 0; s < strata.size(); ++s) {
-    double* const mirror = strata[s].data() + s;
-    const std::size_t size = strata[s].size() - s;
-    mirror[0] += std::copysign(std::sqrt(dot(mirror, mirror, size)), mirror[0]);
-    const double half = dot(mirror, mirror, size) / 2;
-    const auto reflect = [&](std::vector<double>& vector) {
-      const double along = dot(mirror, vector.data() + s, size) / half;
-      for (std::size_t a = 0; a < size; ++a) vector[s + a] -= along * mirror[a];
-    };
-    std::for_each(strata.begin() + s + 1, strata.end(), reflect);
-    std::for_each(covariates.begin(), covariates.end(), reflect);
+// The variance that rounding a large set's row may add to its sum, beside the non-carriers' 1.
+constexpr double kRoundingVariance = 2e-4;
+
+Columns carriers_along(const Directions& directions, const CarrierScores& scores) {
+  const std::vector<std::uint32_t>& samples = scores.set().samples;
+  Columns columns(directions.size(), std::vector<double>(samples.size()));
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const double* const z = scores.null().covariates_of(samples[i]);
+    for (std::size_t a = 0; a < directions.size(); ++a)
+      columns[a][i] = dot(directions[a].data(), z, scores.covariates());
   }
+  return columns;
 }
 
-// Each carrier's covariates beyond the strata, or beyond the intercept if there are none, in a
-// basis that is orthonormal in the whole sample.
-Vectors further_covariates(const CarrierScores& scores, const Strata* strata) {
-  const NullModel& null = scores.null();
-  Vectors covariates;
-  for (const std::uint32_t sample : scores.set().samples)
-    covariates.emplace_back(null.covariates_of(sample), null.covariates_of(sample + 1));
-  if (strata != nullptr) turn_to_strata(strata->loadings(null), covariates);
-  const std::size_t spanned = strata == nullptr ? 1 : strata->size();
-  for (std::vector<double>& z : covariates) z.erase(z.begin(), z.begin() + spanned);
-  return covariates;
-}
-
-void subtract_outer(SquareMatrix& upper, const std::vector<double>& z, double weight) {
-  for (std::size_t a = 0; a < z.size(); ++a) {
-    const double weighted = weight * z[a];
-    for (std::size_t b = a; b < z.size(); ++b) upper[a][b] -= weighted * z[b];
-  }
-}
-
-// Centres a stratum's carriers on the mean of its non-carriers, and takes both from `information`.
-void centre(const StratumCarriers& part, const std::vector<double>& variances, Vectors& covariates,
+// Centres a stratum's carriers on the mean of its non-carriers, and takes both from the upper
+// triangle of `information`.
+void centre(const StratumCarriers& part, const std::vector<double>& variances, Columns& columns,
             SquareMatrix& information) {
-  std::vector<double> total(covariates[0].size());
-  for (const std::uint32_t i : part.carriers) {
-    subtract_outer(information, covariates[i], variances[i]);
-    for (std::size_t a = 0; a < total.size(); ++a) total[a] += variances[i] * covariates[i][a];
+  const std::size_t size = columns.size();
+  std::vector<double> total(size);
+  for (std::size_t a = 0; a < size; ++a) {
+    const auto sum_times = [&](const auto& factor) {
+      double sum = 0;
+      for (const std::uint32_t i : part.carriers) sum += variances[i] * columns[a][i] * factor(i);
+      return sum;
+    };
+    total[a] = sum_times([](std::uint32_t /*carrier*/) { return 1.0; });
+    for (std::size_t b = a; b < size; ++b)
+      information[a][b] -= sum_times([&](std::uint32_t i) { return columns[b][i]; });
   }
   if (part.others_variance <= 1e-9 * (part.variance + 1)) return;
-  subtract_outer(information, total, 1 / part.others_variance);
-  for (const std::uint32_t i : part.carriers) {
-    for (std::size_t a = 0; a < total.size(); ++a)
-      covariates[i][a] += total[a] / part.others_variance;
+  for (std::size_t a = 0; a < size; ++a) {
+    const double shift = total[a] / part.others_variance;
+    for (std::size_t b = a; b < size; ++b) information[a][b] -= shift * total[b];
+    for (const std::uint32_t i : part.carriers) columns[a][i] += shift;
   }
+}
+
+// Adds a row in which values within one `step` take their weighted mean, in ascending order. Labels
+// with equal coefficients are added as bits, which is many times quicker: see LabelSums.
+void add_rounded_row(const std::vector<double>& values, const std::vector<double>& variances,
+                     double step, SparseRows& rows) {
+  const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+  step = std::max(step, (*highest - *lowest) / static_cast<double>(4 * values.size()));
+  const auto level_of = [per_step = 1 / step, from = *lowest](double value) {
+    return static_cast<std::size_t>((value - from) * per_step);
+  };
+  struct Level {
+    std::size_t next = 0;
+    double weight = 1e-300;
+    double sum = 0;
+  };
+  std::vector<Level> levels(level_of(*highest) + 1);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Level& level = levels[level_of(values[i])];
+    ++level.next;
+    level.weight += variances[i];
+    level.sum += variances[i] * values[i];
+  }
+  std::size_t first = 0;
+  for (Level& level : levels) {
+    first += std::exchange(level.next, first);
+    level.sum /= level.weight;
+  }
+  std::vector<Term> terms(values.size());
+  for (std::uint32_t i = 0; i < values.size(); ++i) {
+    Level& level = levels[level_of(values[i])];
+    terms[level.next++] = {i, level.sum};
+  }
+  for (const Term& term : terms) rows.add(term.index, term.value);
 }
 
 // Even when everyone is a carrier, some labellings have the right number of cases. A stratum
@@ -84,6 +107,17 @@ double typical_of_count(const CarrierScores& scores) {
   return typical_of_counts(unstratified(scores));
 }
 
+// The share is about the root of the determinant of the non-carriers' information, which is at
+// least 1 less the carriers' leverages.
+double least_typical(const CarrierScores& scores) {
+  double leverages = 0;
+  for (const std::uint32_t sample : scores.set().samples) {
+    const double* const z = scores.null().covariates_of(sample);
+    leverages += scores.law().variance[sample] * dot(z, z, scores.covariates());
+  }
+  return std::sqrt(std::max(1 - leverages, 0.0));
+}
+
 // Gaussian elimination of the non-carriers' information whitens the covariates given the counts.
 CovariateBalance::CovariateBalance(const CarrierScores& scores)
     : parts_(stratified(scores)),
@@ -94,25 +128,28 @@ CovariateBalance::CovariateBalance(const CarrierScores& scores)
   others_variance_ = all[0].others_variance;
   for (const double mean : scores.of_carriers(scores.law().mean)) others_mean_ -= mean;
 
-  Vectors covariates = further_covariates(scores, parts_[0].stratum.strata);
-  const std::size_t q = covariates[0].size();
+  Columns columns = carriers_along(material_directions(scores, parts_[0].stratum.strata), scores);
+  const std::size_t q = columns.size();
   SquareMatrix information = SquareMatrix::identity(q);
   const std::vector<double> variances = scores.of_carriers(scores.law().variance);
-  for (const StratumCarriers& part : parts_) centre(part, variances, covariates, information);
+  for (const StratumCarriers& part : parts_) centre(part, variances, columns, information);
 
-  std::vector<double> shares(q);
+  const double step = std::sqrt(12 * kRoundingVariance / std::max(all[0].variance, 1e-12));
   for (std::size_t a = 0; a < q; ++a) {
     // A covariate that only carriers have would otherwise allow one total alone.
     const double pivot = std::max(information[a][a], 1e-3);
+    std::vector<double>& values = columns[a];
     for (std::size_t b = a + 1; b < q; ++b) {
-      shares[b] = information[a][b] / pivot;
-      for (std::size_t c = b; c < q; ++c) information[b][c] -= shares[b] * information[a][c];
+      const double share = information[a][b] / pivot;
+      for (std::size_t c = b; c < q; ++c) information[b][c] -= share * information[a][c];
+      for (std::size_t i = 0; i < values.size(); ++i) columns[b][i] -= share * values[i];
     }
     const double root = std::sqrt(pivot);
-    for (std::size_t i = 0; i < covariates.size(); ++i) {
-      std::vector<double>& z = covariates[i];
-      for (std::size_t b = a + 1; b < q; ++b) z[b] -= shares[b] * z[a];
-      rows_.add(i, z[a] / root);
+    for (double& value : values) value /= root;
+    if (has_many_carriers(scores)) {
+      add_rounded_row(values, variances, step, rows_);
+    } else {
+      for (std::size_t i = 0; i < values.size(); ++i) rows_.add(i, values[i]);
     }
     rows_.end_row();
     typical_ *= root;

@@ -21,7 +21,7 @@ class CovariateBalance {
   // The carriers in each stratum whose number of cases is given.
   const std::vector<StratumCarriers>& parts() const { return parts_; }
 
-  // For each further covariate, a row over the carriers' residuals. Its sum is what the
+  // For each of material_directions(), a row over the carriers' residuals. Its sum is what the
   // non-carriers must make up, in standard units.
   const SparseRows& rows() const { return rows_; }
 
@@ -42,5 +42,8 @@ class CovariateBalance {
 
 // As CovariateBalance::typical(), for the number of cases alone.
 double typical_of_count(const CarrierScores& scores);
+
+// A bound below CovariateBalance::typical(), which is much cheaper to find.
+double least_typical(const CarrierScores& scores);
 
 }  // namespace rarescore

@@ -11,6 +11,8 @@ LabelSums::LabelSums(const SparseRows& rows, const std::vector<double>& means)
     : labels_(means.size()), planes_(means.size()) {
   const auto by_value = [](const Term& a, const Term& b) { return a.value < b.value; };
   std::vector<Term> terms;
+  std::vector<std::uint32_t> planes;
+  if (rows.size() > 0) adders_.reserve(rows.ends()[rows.size() - 1]);
   for (std::size_t row = 0; row < rows.size(); ++row) {
     terms.assign(rows[row].begin(), rows[row].end());
     long double expected = 0;
@@ -28,39 +30,39 @@ LabelSums::LabelSums(const SparseRows& rows, const std::vector<double>& means)
         continue;
       }
       const double coefficient = first->value;
-      std::vector<std::uint32_t> planes;
+      planes.clear();
       for (; first != last; ++first) planes.push_back(first->index);
-      add_equal_terms(std::move(planes), coefficient);
+      add_equal_terms(planes, coefficient);
     }
     terms_.end_row();
   }
 }
 
-// A full adder turns three planes into one of the same worth and one of twice the worth.
-void LabelSums::add_equal_terms(std::vector<std::uint32_t> planes, double coefficient) {
-  while (!planes.empty()) {
-    std::vector<std::uint32_t> carries;
-    std::size_t next = 0;
-    for (; planes.size() - next >= 3; next += 3) {
-      Adder adder{planes[next], planes[next + 1], planes[next + 2], 0, 0};
-      for (const std::uint32_t used : {adder.a, adder.b, adder.c}) {
-        if (used >= labels_) spare_.push_back(used);
-      }
-      adder.sum = spare_plane();
-      adder.carry = spare_plane();
-      planes.push_back(adder.sum);
-      carries.push_back(adder.carry);
+// A full adder turns three planes into one of the same worth and one of twice the worth. The sum
+// runs on into the next adder, and the carries take the places of the planes that were used.
+void LabelSums::add_equal_terms(std::vector<std::uint32_t>& planes, double coefficient) {
+  for (; !planes.empty(); coefficient *= 2) {
+    std::uint32_t sum = planes[0];
+    std::size_t carries = 0;
+    std::size_t next = 1;
+    for (; next + 1 < planes.size(); next += 2) {
+      const Adder adder{sum, planes[next], planes[next + 1], writable(sum), writable(planes[next])};
+      if (adder.c >= labels_) spare_.push_back(adder.c);
+      sum = adder.sum;
+      planes[carries++] = adder.carry;
       adders_.push_back(adder);
     }
-    for (; next < planes.size(); ++next) terms_.add(planes[next], coefficient);
-    planes = std::move(carries);
-    coefficient *= 2;
+    terms_.add(sum, coefficient);
+    if (next < planes.size()) terms_.add(planes[next], coefficient);
+    planes.resize(carries);
   }
 }
 
-std::uint32_t LabelSums::spare_plane() {
+// A plane that an adder has read, or a spare one if that holds a label.
+std::uint32_t LabelSums::writable(std::uint32_t plane) {
+  if (plane >= labels_) return plane;
   if (spare_.empty()) return planes_++;
-  const std::uint32_t plane = spare_.back();
+  plane = spare_.back();
   spare_.pop_back();
   return plane;
 }

@@ -33,8 +33,8 @@ class LabelSums {
     std::uint32_t sum, carry;
   };
 
-  void add_equal_terms(std::vector<std::uint32_t> planes, double coefficient);
-  std::uint32_t spare_plane();
+  void add_equal_terms(std::vector<std::uint32_t>& planes, double coefficient);
+  std::uint32_t writable(std::uint32_t plane);
 
   std::size_t labels_;
   std::size_t planes_;

@@ -39,6 +39,7 @@ RelatedLabelSampler::RelatedLabelSampler(const CarrierScores& scores,
     alone_.push_back(i);
     coins_.push_back(means[i]);
   }
+  tossed_ = LabelCoins(coins_);
   for (const std::uint32_t i : larger_.members) thresholds_.push_back(normal_threshold(means[i]));
 }
 
@@ -90,7 +91,7 @@ const std::vector<LaneBits>& RelatedLabelSampler::labels_of(const Draws& draws,
 LaneBits RelatedLabelSampler::draw(RandomStream& stream, Draws& draws, Scratch& scratch) const {
   const auto attempt = [&](Draws& tried) {
     tried.labels.resize(coins_.size() + chances_.means().size());
-    stream.bernoulli(coins_.data(), coins_.size(), tried.labels.data());
+    tossed_.toss(stream, tried.labels.data());
     tried.uniforms.resize(liabilities_.size());
     for (Block& block : tried.uniforms) stream.uniforms(block);
     label_by_coins(tried);

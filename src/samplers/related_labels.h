@@ -9,6 +9,7 @@
 #include "numerics/thread_team.h"
 #include "samplers/covariate_balance.h"
 #include "samplers/label_chances.h"
+#include "samplers/label_coins.h"
 #include "samplers/label_sums.h"
 #include "samplers/liabilities.h"
 #include "samplers/sampler.h"
@@ -52,6 +53,7 @@ class RelatedLabelSampler : public Sampler {
   LabelChances chances_;
   LabelSums scores_;
   std::vector<double> coins_;  // three for each pair, and then one for each carrier who is alone
+  LabelCoins tossed_{{}};
   std::vector<Pair> pairs_;
   std::vector<std::uint32_t> alone_;
   CarrierClusters larger_;

@@ -11,7 +11,6 @@
 namespace rarescore {
 namespace {
 
-constexpr std::size_t kFirstRoundBlocks = 2;
 constexpr std::size_t kMostRoundBlocks = 8192;  // bounds what a round can leave undecided
 constexpr std::size_t kMostRoundParts = 64;
 
@@ -40,18 +39,19 @@ double minimum_p_error(const PValue& test, const PValue& smallest) {
 class Counter {
  public:
   Counter(const ObservedStatistic& observed, const CountingRule& rule)
-      : tally_(observed), most_draws_(rule.draws), may_give_up_(rule.may_give_up) {
+      : tally_(observed),
+        most_draws_(rule.draws),
+        may_give_up_(rule.may_give_up),
+        wanted_error_(rule.relative_error) {
     tally_.add_values(observed.tiles(), 1);
-    // The count that the tail must reach. A minimum-p test needs more: see minimum_p_error().
-    if (rule.relative_error)
-      wanted_ = std::sqrt(observed.size()) / std::pow(*rule.relative_error, 2);
   }
 
   TailTally& tally() { return tally_; }
   const std::optional<Counted>& result() const { return result_; }
 
-  // Decides, after a round of draws, whether this statistic is finished. Stopping once the count
-  // passes a fixed number keeps the p-value valid (Besag and Clifford 1991).
+  // Decides, after a round of draws, whether this statistic is finished. The wanted error is
+  // reached when the count passes a nearly fixed number, which keeps the p-value valid (Besag and
+  // Clifford 1991).
   void end_round(bool last, bool at_step, ThreadTeam& team) {
     const double smallest = smallest_tail(tally_.components());
     if (at_step) {
@@ -61,12 +61,12 @@ class Counter {
         return;
       }
     }
-    last = last || is_hopeless(smallest, team);
-    if (last || (wanted_ && smallest * tally_.components().size() >= *wanted_)) {
-      const Tail tail = tally_.test(team);
-      const bool precise = !wanted_ || tail.at_least >= std::min(*wanted_, tally_.total());
+    last = last || is_hopeless(smallest);
+    if (last || may_be_precise(smallest)) {
+      Estimate found = estimate(tally_.test(team));
+      const bool precise = !wanted_error_ || found.test.relative_error <= *wanted_error_;
       if (precise || last) {
-        result_ = Counted{estimate(tail), precise};
+        result_ = Counted{std::move(found), precise};
         return;
       }
     }
@@ -84,14 +84,20 @@ class Counter {
   }
 
  private:
-  // Whether even the most draws allowed would not give the wanted error. The smallest component's
-  // tail is tried first: it is cheaper to find, and no larger than the test's.
-  bool is_hopeless(double smallest, ThreadTeam& team) const {
-    const auto falls_short = [&](double count) {
-      return (count + 3 * std::sqrt(count) + 3) * most_draws_ <
-             wanted_.value_or(0) * tally_.total();
-    };
-    return may_give_up_ && falls_short(smallest) && falls_short(tally_.test(team).at_least);
+  // The count that the `smallest` component's tail must reach if it is small. A test is known about
+  // as well as that tail: see minimum_p_error().
+  double wanted_count() const { return 1 / std::pow(wanted_error_.value_or(kInfinity), 2); }
+
+  // A cheap check, before the test's own tail is found.
+  bool may_be_precise(double smallest) const {
+    const double rest = std::pow(1 - smallest / tally_.total(), tally_.components().size());
+    return wanted_error_ && smallest >= wanted_count() * rest;
+  }
+
+  // Whether even the most draws allowed would not give the wanted error.
+  bool is_hopeless(double smallest) const {
+    const double most = smallest + 3 * std::sqrt(smallest) + 3;
+    return may_give_up_ && most * most_draws_ < wanted_count() * tally_.total();
   }
 
   Estimate estimate(const Tail& tail) const {
@@ -108,7 +114,7 @@ class Counter {
   TailTally tally_;
   double most_draws_;
   bool may_give_up_;
-  std::optional<double> wanted_;
+  std::optional<double> wanted_error_;
   std::optional<Counted> result_;
   double narrowed_at_ = 0;
   std::size_t kept_ = 0;
@@ -120,10 +126,11 @@ class SharedDraws {
   SharedDraws(const Sampler& sampler, std::uint64_t key, ThreadTeam& team)
       : sampler_(sampler), key_(key), team_(team), draws_(team.size()), scratch_(team.size()) {}
 
-  // Each round about doubles the draws so far, and adds at most `room` of them to each tally.
-  void run_round(const std::vector<TailTally*>& tallies, std::size_t room) {
+  // Each round adds a share of the draws so far, and at most `room` of them to each tally.
+  void run_round(const std::vector<TailTally*>& tallies, std::size_t room, double growth) {
+    const auto grown = static_cast<std::size_t>(growth * static_cast<double>(blocks_done_));
     const std::size_t blocks = std::clamp<std::size_t>(
-        room / kBlockLanes, 1, std::clamp(blocks_done_, kFirstRoundBlocks, kMostRoundBlocks));
+        room / kBlockLanes, 1, std::clamp<std::size_t>(grown, 1, kMostRoundBlocks));
     std::vector<std::vector<TailTally>> parts(
         std::clamp<std::size_t>(blocks / 4, 1, kMostRoundParts));
     team_.for_each(parts.size(), [&](std::size_t p) {
@@ -173,6 +180,8 @@ std::vector<Counted> count_draws(const Sampler& sampler,
 
   SharedDraws shared(sampler, key, team);
   double step = rule.step_up ? std::min(1000.0, rule.draws) : rule.draws;
+  // Small rounds waste fewer draws past the point of stopping.
+  const double growth = rule.relative_error ? 0.25 : 1;
   for (;;) {
     std::vector<Counter*> open;
     std::vector<TailTally*> tallies;
@@ -182,7 +191,7 @@ std::vector<Counted> count_draws(const Sampler& sampler,
       tallies.push_back(&counter.tally());
     }
     if (open.empty()) break;
-    shared.run_round(tallies, static_cast<std::size_t>(step + 1 - tallies[0]->total()));
+    shared.run_round(tallies, static_cast<std::size_t>(step + 1 - tallies[0]->total()), growth);
     const double drawn = tallies[0]->total() - 1;
     for (Counter* counter : open)
       counter->end_round(drawn == rule.draws, rule.step_up && drawn == step, team);
