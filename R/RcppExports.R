@@ -121,6 +121,14 @@ io_read_pulled <- function(pull, file, ploidy, slots, rule) {
     .Call(`_rarescore_io_read_pulled`, pull, file, ploidy, slots, rule)
 }
 
+io_spool_coded <- function(path, block) {
+    .Call(`_rarescore_io_spool_coded`, path, block)
+}
+
+io_read_coded <- function(path, places, ploidy, slots, rule, threads) {
+    .Call(`_rarescore_io_read_coded`, path, places, ploidy, slots, rule, threads)
+}
+
 io_split_fields <- function(lines, separators) {
     .Call(`_rarescore_io_split_fields`, lines, separators)
 }

@@ -82,9 +82,7 @@ filtered_reader <- function(read_each, cutoffs, reference, unwanted) {
   if (is.null(reference) && !0 %in% cutoffs && !any(unwanted)) {
     return(read_each)
   }
-  if (!is.null(reference) && !0 %in% cutoffs) {
-    unwanted <- unwanted | is_within(reference, max(cutoffs)) %in% FALSE
-  }
+  unwanted <- unwanted | is_common_outside(reference, cutoffs)
   function(rows) {
     is_read <- !unwanted[rows]
     lapply(read_each(rows[is_read]), function(block) {
@@ -98,6 +96,10 @@ filtered_reader <- function(read_each, cutoffs, reference, unwanted) {
       block
     })
   }
+}
+
+is_common_outside <- function(reference, cutoffs) {
+  if (is.null(reference) || 0 %in% cutoffs) FALSE else is_within(reference, max(cutoffs)) %in% FALSE
 }
 
 with_unread <- function(block, is_read) {

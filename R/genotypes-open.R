@@ -28,6 +28,7 @@
 #              the dosage that variants `lost`, if the rule has `fitted`, for lost_dosages();
 #              and with outside frequencies `reference`, for block_frequencies().
 # read_each(rows)  a list of the same for each cohort, from one reading
+# read_coded(rows)  under a coded_rule(), the block that spool_variants() takes
 # prefetch(rows)  says which rows will be read next
 # close()      deletes temporary files
 open_variants <- function(genotypes, sets, samples, rule, threads, lists_only = FALSE) {
@@ -117,7 +118,7 @@ variant_rule <- function(control, max_maf) {
 with_cohorts <- function(rule, cohorts, samples, genotypes) {
   lone <- length(cohorts) == 1
   is_male <- genotypes$male
-  rule$keep_small <- isTRUE(rule$keep_small)
+  rule[c("keep_small", "as_coded")] <- list(isTRUE(rule$keep_small), isTRUE(rule$as_coded))
   rule$cohorts <- lapply(seq_along(cohorts), function(index) {
     rows <- cohorts[[index]]
     list(
@@ -143,13 +144,15 @@ variant_reader <- function(source, source_rows, about, cutoffs, unwanted) {
   force(source_rows)
   ploidy <- about$ploidy
   source[c("sites", "examples")] <- NULL
-  read_each <- filtered_reader(function(rows) {
+  read_all <- function(rows) {
     stopifnot(!source$lease$ended, rows >= 1, rows <= length(source_rows))
     with_input_errors(source$read(source_rows[rows], ploidy[rows]))
-  }, cutoffs, about$reference, unwanted)
-  read_each <- without_repeats(read_each, about$twin)
+  }
+  filtered <- filtered_reader(read_all, cutoffs, about$reference, unwanted)
+  read_each <- without_repeats(filtered, about$twin)
   list(
     read = function(rows) read_each(rows)[[1]], read_each = read_each,
+    read_coded = function(rows) read_all(rows)[[1]],
     prefetch = function(rows) if (!is.null(source$prefetch)) source$prefetch(source_rows[rows]),
     close = function() end_lease(source$lease)
   )

@@ -26,6 +26,28 @@
 #'
 #' The chunks of a lost worker are run again, until three rounds in a row have finished none.
 #'
+#' @section A phenome:
+#' With [rv_nulls()] as `null`, the genotypes are decoded once into a temporary file, which takes
+#' about four bytes for each carrier and missing call of the sets' variants. `TMPDIR` says where.
+#' The traits then take turns, so only one fitted model is in memory at a time. With `output`, each
+#' trait's rows go to its own file as soon as they are done, and are not kept.
+#'
+#' ```r
+#' nulls <- rv_nulls(~ age + sex + PC1 + PC2, "phenotypes.tsv")
+#' paths <- rv_scan("exome.bed", nulls, "genes.tsv", output = "results", checkpoint = "progress")
+#' ```
+#'
+#' * A file is named after its trait, with unsafe characters written as in a web address: `a/b`
+#'   gives `a%2Fb.tsv`.
+#' * A trait whose model cannot be fitted to the genotyped samples, or does not suit the tests, is
+#'   left out with a warning. What is said of many traits is said once, at the end.
+#' * A checkpoint keeps whole traits. With `output`, a trait whose file is gone or changed is done
+#'   again.
+#' * The workers of `BPPARAM` take whole traits, and each decodes the genotypes once. They write the
+#'   files themselves if they see the folder.
+#' * On Linux, `threads` forked processes each scan their own traits, if there are at least four
+#'   traits for each. `options(rarescore.fork = FALSE)` uses threads instead, as other systems do.
+#'
 #' @section A Slurm cluster:
 #' The nodes must have rarescore, and see the genotypes and the working directory under the same
 #' paths. Without a checkpoint that they see too, one lost job can cost the others' work.

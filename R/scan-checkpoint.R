@@ -86,20 +86,24 @@ scan_fingerprints <- function(study, matches, source, in_masks, bound, manifest)
   if (is_of_first_release(manifest)) genotypes$declared_build <- NULL
   as_stored <- if (is_of_first_release(manifest)) design_in_1 else identity
   designs <- lapply(matches, function(match) plain_data(as_stored(design_without_rows(match$null))))
-  settings <- study$traits[[1]]$settings
+  fingerprints_of(
+    genotypes, list(names(matches), designs, lapply(matches, `[[`, "rows")), source, in_masks,
+    Map(as_first_trusted, bound, study$traits, matches), study$traits[[1]]$settings
+  )
+}
+
+fingerprints_of <- function(genotypes, models, source, in_masks, bound, settings) {
   parts <- list(
     "genotypes" = list(
       lapply(genotypes$stamps, function(stamps) file_stamps(stamps$files)[-1]), genotypes$content,
       genotypes$options, genotypes$allowed_filters, genome_build(genotypes), genotypes$male
     ),
-    "null model" = list(names(matches), designs, lapply(matches, `[[`, "rows")),
+    "null model" = models,
     "sets or masks" = list(
       source[c("sets", "sites", "reference")], source$members[c("set", "site")], in_masks,
       colnames(in_masks)
     ),
-    "tests or weights" = list(
-      names(settings$tests), plain_data(Map(as_first_trusted, bound, study$traits, matches))
-    )
+    "tests or weights" = list(names(settings$tests), plain_data(bound))
   )
   settings[c("tests", "threads")] <- NULL
   c(lapply(parts, fingerprint), setting_fingerprints(settings))

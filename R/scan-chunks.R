@@ -22,7 +22,18 @@ plan_chunks <- function(source, queue, samples, max_maf, shared) {
   sizes <- tabulate(source$members$set, nrow(source$sets))[queue$sets]
   most <- max(1000, min(50000, 5e6 / (samples * max_maf)))
   if (shared) most <- min(most, max(sum(sizes) / 64, 200))
-  most <- getOption("rarescore.chunk_variants", most)
+  cut_queue(sizes, getOption("rarescore.chunk_variants", most), queue)
+}
+
+# The same where each site's number of `calls` is known. A site costs as much memory as 60 of them.
+plan_spooled_chunks <- function(source, queue, calls) {
+  members <- source$members
+  ends <- cumsum(tabulate(members$set, nrow(source$sets)))
+  sizes <- diff(c(0, cumsum(c(0, 1 + calls[members$site] / 60))[ends + 1]))
+  cut_queue(sizes[queue$sets], getOption("rarescore.chunk_variants", 8e4), queue)
+}
+
+cut_queue <- function(sizes, most, queue) {
   which(!duplicated((cumsum(as.double(sizes)) - sizes) %/% most) | !duplicated(queue$turn))
 }
 

@@ -27,28 +27,56 @@ match_conditioned <- function(nulls, genotypes, condition, control, threads, as_
     return(matches)
   }
   samples <- lapply(matches, `[[`, "rows")
-  rule <- variant_rule(control, 0.5)
-  # Only mean imputation marks the missing calls, by a negative dosage.
-  if (!as_in_sets) rule[c("impute", "min_dosage")] <- list("mean", 0)
+  rule <- if (as_in_sets) variant_rule(control, 0.5) else condition_rule(control)
   source <- open_variants(genotypes, condition, samples, rule, threads)
   on.exit(source$close())
-  # In the order asked, which unlike that of the file is the same for every format.
+  asked <- asked_conditions(condition, source)
+  blocks <- source$read_each(asked$sites)
+  map_traits(matches, function(index) {
+    match_given(matches[[index]], blocks[[index]], asked$labels, genotypes, control, as_in_sets)
+  })
+}
+
+# Only mean imputation marks the missing calls, by a negative dosage.
+condition_rule <- function(control) {
+  replace(variant_rule(control, 0.5), c("impute", "min_dosage"), list("mean", 0))
+}
+
+# In the order asked, which unlike that of the file is the same for every format.
+asked_conditions <- function(condition, source) {
   members <- take_rows(source$members, order(source$members$entry))
   labels <- if (condition$kind == "columns") {
     paste("column", condition$table$column[members$entry])
   } else {
     condition$table$variant[members$entry]
   }
-  blocks <- source$read_each(members$site)
-  map_traits(matches, function(index) {
-    block <- blocks[[index]]
-    columns <- condition_columns(block, length(samples[[index]]), labels, control)
-    uncalled <- unique(block$sample[block$dosage < 0 & !as_in_sets]) + 1L
-    report_condition(block, labels, length(uncalled))
-    check_called_vary(matches[[index]]$null, uncalled, labels[block$missing > 0])
-    null <- with_covariates(matches[[index]]$null, columns, uncalled)
-    list(null = null, rows = genotype_rows(null, genotypes))
-  })
+  list(sites = members$site, labels = labels)
+}
+
+match_given <- function(matched, block, labels, genotypes, control, as_in_sets = FALSE) {
+  columns <- condition_columns(block, length(matched$rows), labels, control)
+  uncalled <- unique(block$sample[block$dosage < 0 & !as_in_sets]) + 1L
+  report_condition(block, labels, length(uncalled))
+  check_called_vary(matched$null, uncalled, labels[block$missing > 0])
+  null <- with_covariates(matched$null, columns, uncalled)
+  list(null = null, rows = genotype_rows(null, genotypes))
+}
+
+# The variants of `condition`, read once for many traits.
+spool_condition <- function(condition, genotypes, samples, settings) {
+  rule <- coded_rule(condition_rule(settings))
+  source <- open_variants(genotypes, condition, samples, rule, settings$threads)
+  on.exit(source$close())
+  c(asked_conditions(condition, source), list(
+    spool = spool_variants(source, rep(TRUE, nrow(source$sites)), samples),
+    about = source[c("ploidy", "twin")]
+  ))
+}
+
+match_spooled_condition <- function(matched, spooled, genotypes, settings) {
+  rule <- condition_rule(settings)
+  reader <- read_spool(spooled$spool, spooled$about, genotypes, matched$rows, rule, 1)
+  match_given(matched, reader$read(spooled$sites), spooled$labels, genotypes, settings)
 }
 
 check_condition_read <- function(status, labels, control) {

@@ -49,8 +49,11 @@ run_scan <- function(genotypes, nulls, sets, settings, masks, condition, checkpo
   )
   tell_of_first_release(checkpoint)
   parts <- test_chunks(study, source, chunks, workers, lists_only)
-  is_masked <- tabulate(source$members$site[rowSums(in_masks) > 0], nrow(source$sites)) > 0
-  join_parts(parts, study, source, is_masked)
+  join_parts(parts, study, source, masked_sites(source, in_masks))
+}
+
+masked_sites <- function(source, in_masks) {
+  tabulate(source$members$site[rowSums(in_masks) > 0], nrow(source$sites)) > 0
 }
 
 # All that testing a chunk needs of a trait. `memo` keeps what only some scans need, once a chunk

@@ -2,18 +2,27 @@
 
 scan_settings <- function(null, tests, method, resamples, max_maf, seed, threads, components,
                           control) {
-  null <- check_null(null)
-  control <- check_control(control)
-  tests <- as_tests(tests)
-  max_maf <- as_cutoffs(max_maf)
-  warn_of_capped_thresholds(tests, max_maf)
-  check_method(method, resamples, tests, null, control)
-  if (permutes_binary_residuals(method, null, control)) {
+  settings <- shared_settings(tests, method, resamples, max_maf, seed, threads, components, control)
+  check_suits_model(settings, check_null(null))
+  settings
+}
+
+check_suits_model <- function(settings, null) {
+  check_method(settings$method, NULL, settings$tests, null, settings)
+  if (permutes_binary_residuals(settings$method, null, settings)) {
     warn(
       "Permuting a binary trait's residuals is not valid where covariates change the risk.",
       "The default, `permute = \"labels\"`, is."
     )
   }
+}
+
+shared_settings <- function(tests, method, resamples, max_maf, seed, threads, components, control) {
+  control <- check_control(control)
+  tests <- as_tests(tests)
+  max_maf <- as_cutoffs(max_maf)
+  warn_of_capped_thresholds(tests, max_maf)
+  check_method_draws(method, resamples)
   c(unclass(control), list(
     tests = tests,
     method = method,

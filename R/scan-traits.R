@@ -1,6 +1,7 @@
 # Several traits in one scan. Inside, `null` is always a list of models: unnamed for a lone one.
 
 as_nulls <- function(null) {
+  if (inherits(null, "rv_nulls")) null <- as.list(null)
   if (!is.list(null) || is.object(null)) {
     return(list(check_null(null)))
   }

@@ -39,13 +39,24 @@ test_job <- function(job, study, store, progress) {
   test_in_turn(seq_along(job$chunks), make, reader, study$traits, store, progress)
 }
 
+test_share <- function(share, study, store) {
+  silent <- late_progress("Testing", Inf, patience = Inf)
+  do.call(c, lapply(share$jobs, test_job, study, store, silent))
+}
+
+test_on_workers <- function(study, source, chunks, numbers, workers) {
+  work <- list(
+    share = function(own) worker_share(own, source, chunks), run = test_share, study = study,
+    noun = "chunk"
+  )
+  run_on_workers(work, numbers, chunks$store, workers)
+}
+
 # Runs on a worker, which may not see the folder. An error that the package raises would only come
 # again, so it is returned to be told from the loss of a worker.
-work_on_share <- function(share, study, store) {
-  silent <- late_progress("Testing", Inf, patience = Inf)
-  seen <- if (dir.exists(store$folder)) store
+work_on_share <- function(share, run, study, store) {
   result <- tryCatch(
-    list(parts = do.call(c, lapply(share$jobs, test_job, study, seen, silent))),
+    list(parts = run(share, study, if (dir.exists(store$folder)) store)),
     rarescore_error = function(condition) list(refusal = conditionMessage(condition))
   )
   c(result, list(store = store, numbers = share$numbers))
@@ -55,8 +66,10 @@ most_fruitless_rounds <- 3
 
 # When one worker is lost, a back end may drop what the others have done. So workers keep each chunk
 # in a folder, a temporary one if there is no checkpoint, and the next round does only the rest.
-test_on_workers <- function(study, source, chunks, numbers, workers) {
-  store <- chunks$store
+#
+# `work` has the `study` that every worker gets, `share(numbers)` for what one of them gets beside,
+# `run(share, study, store)` for its parts, and the `noun` for a part.
+run_on_workers <- function(work, numbers, store, workers) {
   if (is.null(store)) {
     store <- list(folder = tempfile("rarescore-chunks-", tempdir(check = TRUE)), label = raw())
     dir.create(store$folder)
@@ -70,7 +83,7 @@ test_on_workers <- function(study, source, chunks, numbers, workers) {
     wanted <- max(BiocParallel::bpnworkers(workers), BiocParallel::bptasks(workers))
     count <- min(length(left), wanted)
     shares <- unname(split(numbers[left], ceiling(seq_along(left) * count / length(left))))
-    round <- run_round(lapply(shares, worker_share, source, chunks), study, store, workers)
+    round <- run_round(lapply(shares, work$share), work, store, workers)
     parts[match(round$numbers, numbers)] <- round$parts
     parts[left] <- kept_parts(parts[left], store, numbers[left])
     lost <- sum(lengths(parts) == 0)
@@ -80,10 +93,11 @@ test_on_workers <- function(study, source, chunks, numbers, workers) {
     fruitless <- if (lost < length(left)) 0 else fruitless + 1
     workers <- unstarted(workers)
     said <- paste("The back end said:", round$fault)
+    undone <- count_of(lost, work$noun)
     if (fruitless == most_fruitless_rounds) {
-      abort(sprintf("The workers keep failing, with %s left to do.", count_of(lost, "chunk")), said)
+      abort(sprintf("The workers keep failing, with %s left to do.", undone), said)
     }
-    inform(sprintf("A worker was lost, so %s will be run again.", count_of(lost, "chunk")), said)
+    inform(sprintf("A worker was lost, so %s will be run again.", undone), said)
   }
 }
 
@@ -104,12 +118,13 @@ forget_cluster <- function(workers) {
 
 # The `parts` that came back, their `numbers`, and the first `fault`. After a loss, a back end may
 # return the results in other places than their jobs', and even those of an earlier call.
-run_round <- function(jobs, study, store, workers) {
+run_round <- function(jobs, work, store, workers) {
   was_up <- BiocParallel::bpisup(workers)
   results <- tryCatch(
-    BiocParallel::bptry(
-      BiocParallel::bplapply(jobs, work_on_share, study = study, store = store, BPPARAM = workers)
-    ),
+    BiocParallel::bptry(BiocParallel::bplapply(
+      jobs, work_on_share,
+      run = work$run, study = work$study, store = store, BPPARAM = workers
+    )),
     error = identity
   )
   if (inherits(results, "condition")) results <- list(results)

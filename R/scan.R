@@ -9,9 +9,10 @@
 #' have weights of your own.)
 #'
 #' @section Several traits:
-#' With a named list as `null`, the genotypes are read once for all the traits, which may differ in
-#' their samples and families. The result starts with a column `trait`, and each trait has the rows
-#' that it would have had alone with the same seed.
+#' With [rv_nulls()] or a named list of models as `null`, the genotypes are read once for all the
+#' traits, which may differ in their samples and families. The result starts with a column `trait`,
+#' and each trait has the rows that it would have had alone with the same seed. For more than a few
+#' traits use [rv_nulls()], and see "A phenome" in [rv_large_scans].
 #'
 #' @section Masks as formulas:
 #' A formula such as `~ annotation == "lof" | (annotation == "missense" & score > 0.7)` gives `TRUE`
@@ -40,7 +41,8 @@
 #'
 #' @param genotypes A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 #'   anything else that [rv_genotypes()] takes.
-#' @param null An `rv_null` from [rv_null()], or a named list of them for several traits.
+#' @param null An `rv_null` from [rv_null()]. For several traits, an `rv_nulls` from [rv_nulls()]
+#'   or a named list of models.
 #' @param sets A named list of variants, a data frame, the path of a table or of another tool's set
 #'   file, [rv_windows()], [rv_single_variants()], or anything else that [rv_sets()] takes.
 #' @param tests A character vector of test names (see [rv_catalog()]), a test with options such as
@@ -71,8 +73,10 @@
 #'   that the same call can go on after it was killed. See [rv_large_scans].
 #' @param BPPARAM `NULL`, or a back end of BiocParallel over whose workers the sets are spread, each
 #'   with `threads` threads. See [rv_large_scans].
-#' @return A data frame of class `rv_result`, with a row for every set, mask, cut-off and test, in
-#'   the order asked.
+#' @param output `NULL`, or the path (one string) of a folder that gets a result file for each
+#'   trait, as [rv_write()] writes it. A file that has the same name is replaced.
+#' @return With `output`, the files' paths, named by their traits. Otherwise a data frame of class
+#'   `rv_result`, with a row for every set, mask, cut-off and test, in the order asked.
 #'
 #' | Column | Meaning |
 #' |---|---|
@@ -116,18 +120,31 @@
 rv_scan <- function(genotypes, null, sets, tests = c("aspu", "skato"), method = "auto",
                     resamples = NULL, max_maf = 0.01, masks = NULL, seed = NULL, threads = NULL,
                     ..., condition = NULL, components = FALSE, control = rv_control(),
-                    checkpoint = NULL, BPPARAM = NULL) { # nolint: object_name_linter.
+                    checkpoint = NULL, BPPARAM = NULL, # nolint: object_name_linter.
+                    output = NULL) {
   check_dots_empty(...)
   check_workers(BPPARAM)
   checkpoint <- open_checkpoint(checkpoint)
   if (is.null(seed)) seed <- checkpoint$manifest$seed
-  nulls <- as_nulls(null)
   condition <- as_condition(condition)
+  masks <- as_masks(masks)
+  if (inherits(null, "rv_nulls")) {
+    settings <- shared_settings(
+      tests, method, resamples, max_maf, seed, threads, components, control
+    )
+    paths <- output_paths(output, names(null))
+    return(run_phenome(
+      rv_genotypes(genotypes), null, rv_sets(sets), settings, masks, condition, checkpoint, BPPARAM,
+      paths
+    ))
+  }
+  nulls <- as_nulls(null)
   settings <- trait_settings(
     nulls, tests, method, resamples, max_maf, seed, threads, components, control
   )
-  masks <- as_masks(masks)
-  run_scan(
+  paths <- output_paths(output, names(nulls) %||% nulls[[1]]$trait_name)
+  result <- run_scan(
     rv_genotypes(genotypes), nulls, rv_sets(sets), settings, masks, condition, checkpoint, BPPARAM
   )
+  if (is.null(paths)) result else write_traits(result, paths)
 }

@@ -52,17 +52,19 @@ self_contained <- function(bound) {
 
 # Workers get each mask as the variants in it. A formula would bring its whole environment along.
 without_masks <- function(study) {
-  unmasked <- function(test) {
-    test$mask <- NULL
-    for (part in intersect(c("members", "margins"), names(test))) {
-      test[[part]] <- lapply(test[[part]], unmasked)
-    }
-    test
-  }
   for (index in seq_along(study$traits)) {
-    study$traits[[index]]$settings$tests <- lapply(study$traits[[index]]$settings$tests, unmasked)
+    tests <- study$traits[[index]]$settings$tests
+    study$traits[[index]]$settings$tests <- lapply(tests, without_mask)
   }
   study
+}
+
+without_mask <- function(test) {
+  test$mask <- NULL
+  for (part in intersect(c("members", "margins"), names(test))) {
+    test[[part]] <- lapply(test[[part]], without_mask)
+  }
+  test
 }
 
 slice_test <- function(bound, members) {

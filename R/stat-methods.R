@@ -32,13 +32,17 @@ usable_methods <- function(test, law, allow_invalid = FALSE) {
 
 most_draws <- 1e10
 
-check_method <- function(method, resamples, tests, null, control) {
+check_method_draws <- function(method, resamples) {
   check_choice(method, all_methods)
   if (!is.null(resamples)) check_number(resamples, 1, most_draws, whole = TRUE)
-  for (label in names(tests)) check_test_method(tests[[label]], label, method, null, control)
   if (method == "moment" && isTRUE(resamples > 1e6)) {
     refuse_argument(resamples, "resamples", "at most a million for the method \"moment\"")
   }
+}
+
+check_method <- function(method, resamples, tests, null, control) {
+  check_method_draws(method, resamples)
+  for (label in names(tests)) check_test_method(tests[[label]], label, method, null, control)
   if (permutes_binary_residuals(method, null, control)) check_residual_permutation(tests)
   method
 }

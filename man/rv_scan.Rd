@@ -21,7 +21,8 @@ rv_scan(
   components = FALSE,
   control = rv_control(),
   checkpoint = NULL,
-  BPPARAM = NULL
+  BPPARAM = NULL,
+  output = NULL
 )
 
 rv_test(
@@ -43,7 +44,8 @@ rv_test(
 \item{genotypes}{A matrix or sparse matrix with samples in rows, the paths of genotype files, or
 anything else that \code{\link[=rv_genotypes]{rv_genotypes()}} takes.}
 
-\item{null}{An \code{rv_null} from \code{\link[=rv_null]{rv_null()}}, or a named list of them for several traits.}
+\item{null}{An \code{rv_null} from \code{\link[=rv_null]{rv_null()}}. For several traits, an \code{rv_nulls} from \code{\link[=rv_nulls]{rv_nulls()}}
+or a named list of models.}
 
 \item{sets}{A named list of variants, a data frame, the path of a table or of another tool's set
 file, \code{\link[=rv_windows]{rv_windows()}}, \code{\link[=rv_single_variants]{rv_single_variants()}}, or anything else that \code{\link[=rv_sets]{rv_sets()}} takes.}
@@ -88,10 +90,13 @@ that the same call can go on after it was killed. See \link{rv_large_scans}.}
 
 \item{BPPARAM}{\code{NULL}, or a back end of BiocParallel over whose workers the sets are spread, each
 with \code{threads} threads. See \link{rv_large_scans}.}
+
+\item{output}{\code{NULL}, or the path (one string) of a folder that gets a result file for each
+trait, as \code{\link[=rv_write]{rv_write()}} writes it. A file that has the same name is replaced.}
 }
 \value{
-A data frame of class \code{rv_result}, with a row for every set, mask, cut-off and test, in
-the order asked.\tabular{ll}{
+With \code{output}, the files' paths, named by their traits. Otherwise a data frame of class
+\code{rv_result}, with a row for every set, mask, cut-off and test, in the order asked.\tabular{ll}{
    Column \tab Meaning \cr
    \code{trait} \tab the model's name, if \code{null} is a list \cr
    \code{set}, \code{chrom}, \code{start}, \code{end} \tab the set, and its place where that is known \cr
@@ -133,9 +138,10 @@ have weights of your own.)
 }
 \section{Several traits}{
 
-With a named list as \code{null}, the genotypes are read once for all the traits, which may differ in
-their samples and families. The result starts with a column \code{trait}, and each trait has the rows
-that it would have had alone with the same seed.
+With \code{\link[=rv_nulls]{rv_nulls()}} or a named list of models as \code{null}, the genotypes are read once for all the
+traits, which may differ in their samples and families. The result starts with a column \code{trait},
+and each trait has the rows that it would have had alone with the same seed. For more than a few
+traits use \code{\link[=rv_nulls]{rv_nulls()}}, and see "A phenome" in \link{rv_large_scans}.
 }
 
 \section{Masks as formulas}{

@@ -380,6 +380,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// io_spool_coded
+std::vector<double> io_spool_coded(const std::string& path, const Rcpp::List& block);
+RcppExport SEXP _rarescore_io_spool_coded(SEXP pathSEXP, SEXP blockSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type block(blockSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_spool_coded(path, block));
+    return rcpp_result_gen;
+END_RCPP
+}
+// io_read_coded
+Rcpp::List io_read_coded(const std::string& path, const std::vector<double>& places, const std::vector<int>& ploidy, SEXP slots, const Rcpp::List& rule, int threads);
+RcppExport SEXP _rarescore_io_read_coded(SEXP pathSEXP, SEXP placesSEXP, SEXP ploidySEXP, SEXP slotsSEXP, SEXP ruleSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type ploidy(ploidySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type slots(slotsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(io_read_coded(path, places, ploidy, slots, rule, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // io_split_fields
 Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
 RcppExport SEXP _rarescore_io_split_fields(SEXP linesSEXP, SEXP separatorsSEXP) {
@@ -536,6 +562,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_read_dense", (DL_FUNC) &_rarescore_io_read_dense, 6},
     {"_rarescore_io_read_sparse", (DL_FUNC) &_rarescore_io_read_sparse, 8},
     {"_rarescore_io_read_pulled", (DL_FUNC) &_rarescore_io_read_pulled, 5},
+    {"_rarescore_io_spool_coded", (DL_FUNC) &_rarescore_io_spool_coded, 2},
+    {"_rarescore_io_read_coded", (DL_FUNC) &_rarescore_io_read_coded, 6},
     {"_rarescore_io_split_fields", (DL_FUNC) &_rarescore_io_split_fields, 2},
     {"_rarescore_io_parse_site_names", (DL_FUNC) &_rarescore_io_parse_site_names, 1},
     {"_rarescore_io_least_changes", (DL_FUNC) &_rarescore_io_least_changes, 4},

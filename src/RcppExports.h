@@ -115,6 +115,14 @@ Rcpp::List io_read_pulled(const Rcpp::Function& pull, const std::vector<int>& fi
                           const Rcpp::List& rule);
 
 // [[Rcpp::export(rng = false)]]
+std::vector<double> io_spool_coded(const std::string& path, const Rcpp::List& block);
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List io_read_coded(const std::string& path, const std::vector<double>& places,
+                         const std::vector<int>& ploidy, SEXP slots, const Rcpp::List& rule,
+                         int threads);
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::List io_split_fields(const Rcpp::CharacterVector& lines, const std::string& separators);
 
 // [[Rcpp::export(rng = false)]]

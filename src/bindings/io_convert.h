@@ -37,7 +37,8 @@ inline VariantRule as_variant_rule(const Rcpp::List& rule, const Rcpp::List& coh
           as_sex_group(cohort["male"]),
           as_sex_group(cohort["female"]),
           Rcpp::as<bool>(rule["keep_small"]),
-          as_sample_scores(cohort["scores"])};
+          as_sample_scores(cohort["scores"]),
+          Rcpp::as<bool>(rule["as_coded"])};
 }
 
 inline std::vector<Cohort> as_cohorts(const Rcpp::List& rule) {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "io/variant.h"
-#include "numerics/dot.h"
 
 namespace rarescore {
 namespace {
@@ -24,32 +24,47 @@ void fetch(const SampleScores::Table& samples, const Call& call) {
   __builtin_prefetch(samples.row(call.sample + 1) - 1);
 }
 
-// Sums the carriers, and returns the coefficients that give a sample's weight from its covariates.
-std::vector<double> add_carriers(const std::vector<Call>& carriers,
-                                 const SampleScores::Table& samples, LostDosage& lost) {
-  std::vector<double> slopes(samples.covariates);
+// Four floats, whose sums have the same order on every processor.
+using Four = float __attribute__((vector_size(16)));
+
+Four four_at(const float* values) {
+  Four four;
+  std::memcpy(&four, values, sizeof four);
+  return four;
+}
+
+// Sums the carriers, and returns the coefficients that give a sample's weight from its row.
+std::vector<Four> add_carriers(const std::vector<Call>& carriers,
+                               const SampleScores::Table& samples, LostDosage& lost) {
+  std::vector<Four> slopes(samples.stride / 4);
   for (const Call& call : carriers) {
     if (call.dosage <= 0) continue;
     const float* const row = samples.row(call.sample);
     const double mass = call.dosage * row[1];
     lost.mass += mass;
     lost.sure_mass += mass * sureness(call.dosage);
-    for (std::size_t a = 0; a < slopes.size(); ++a) slopes[a] += mass * row[a + 2];
+    for (std::size_t k = 0; k < slopes.size(); ++k)
+      slopes[k] += four_at(row + 4 * k) * static_cast<float>(mass);
   }
-  const double total = dot(slopes, samples.totals);
-  for (double& slope : slopes) slope = total > 0 ? slope * samples.total_variance / total : 0;
+  slopes[0][0] = slopes[0][1] = 0;
+  double total = 0;
+  for (std::size_t a = 0; a < samples.covariates; ++a)
+    total += slopes[(a + 2) / 4][(a + 2) % 4] * samples.totals[a];
+  const auto scale = static_cast<float>(total > 1e-30 ? samples.total_variance / total : 0);
+  for (Four& slope : slopes) slope *= scale;
   return slopes;
 }
 
-void add_missing(const std::vector<Call>& calls, const std::vector<double>& slopes,
+void add_missing(const std::vector<Call>& calls, const std::vector<Four>& slopes,
                  const SampleScores::Table& samples, LostDosage& lost) {
   double uncalled = 0;
   for (std::size_t i = 0; i < calls.size(); ++i) {
     if (i + kAhead < calls.size()) fetch(samples, calls[i + kAhead]);
     if (!std::isnan(calls[i].dosage)) continue;
     const float* const row = samples.row(calls[i].sample);
-    double weight = 0;
-    for (std::size_t a = 0; a < slopes.size(); ++a) weight += slopes[a] * row[a + 2];
+    Four sums{};
+    for (std::size_t k = 0; k < slopes.size(); ++k) sums += slopes[k] * four_at(row + 4 * k);
+    const double weight = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     lost.parts[calls[i].sample % LostDosage::kParts] += on_grid(weight * row[0]);
     lost.missing_variance += on_grid(weight * weight * row[1]);
     uncalled += on_grid(weight * row[1]);

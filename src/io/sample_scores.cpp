@@ -1,6 +1,7 @@
 #include "io/sample_scores.h"
 
 #include <cmath>
+#include <cstdint>
 
 #include "numerics/dot.h"
 
@@ -15,17 +16,21 @@ SampleScores::Table SampleScores::tabulate(const std::vector<double>& added) con
   Table table;
   table.covariates = fit.covariates + (added.empty() ? 0 : 1);
   table.totals.resize(table.covariates);
-  table.rows.reserve(fit.size * (table.covariates + 2));
+  table.stride = (table.covariates + 5) / 4 * 4;
+  table.rows.resize(fit.size * table.stride + 16);
+  table.first =
+      (16 - reinterpret_cast<std::uintptr_t>(table.rows.data()) / sizeof(float) % 16) % 16;
   for (std::size_t i = 0; i < fit.size; ++i) {
     const double fitted = fit.mean[i] + (added.empty() ? 0 : fit.variance[i] * added[i] * step);
     const auto variance = static_cast<float>(fit.variance[i] / (fit.deviation * fit.deviation));
-    table.rows.push_back(static_cast<float>((fit.trait[i] - fitted) / fit.deviation));
-    table.rows.push_back(variance);
+    float* const row = &table.rows[table.first + i * table.stride];
+    row[0] = static_cast<float>((fit.trait[i] - fitted) / fit.deviation);
+    row[1] = variance;
     table.total_variance += variance;
     for (std::size_t a = 0; a < table.covariates; ++a) {
       const double value = a < fit.covariates ? fit.basis[i * fit.covariates + a] : added[i];
-      table.rows.push_back(static_cast<float>(value * fit.deviation));
-      table.totals[a] += static_cast<double>(table.rows.back()) * variance;
+      row[a + 2] = static_cast<float>(value * fit.deviation);
+      table.totals[a] += static_cast<double>(row[a + 2]) * variance;
     }
   }
   return table;

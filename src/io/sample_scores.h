@@ -21,13 +21,16 @@ struct FittedSamples {
 class SampleScores {
  public:
   struct Table {
-    // For each sample: its residual, its variance, and then its covariates.
+    // For each sample: its residual, its variance, its covariates, and zeros up to the `stride`,
+    // which is a multiple of four. The first row starts a cache line.
     std::vector<float> rows;
+    std::size_t first = 0;
+    std::size_t stride = 0;
     std::size_t covariates = 0;
     double total_variance = 0;
     std::vector<double> totals;  // of each covariate times the variance
 
-    const float* row(std::size_t sample) const { return rows.data() + sample * (covariates + 2); }
+    const float* row(std::size_t sample) const { return rows.data() + first + sample * stride; }
   };
 
   explicit SampleScores(const FittedSamples& fitted) : fitted_(fitted) {}

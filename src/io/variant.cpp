@@ -167,7 +167,27 @@ VariantCounts zero_and_count(std::vector<Call>& calls, std::vector<Call>& small,
 
 }  // namespace
 
+OrientedVariant as_coded(const CodedVariant& coded) {
+  OrientedVariant variant{{}, coded.calls, {}};
+  variant.counts.maf = coded.background / 2;
+  variant.counts.status =
+      coded.has_genotypes ? VariantStatus::kUsable : VariantStatus::kNoGenotypes;
+  for (const RemovedCall& call : coded.removed) {
+    const int number = call.sample * static_cast<int>(kRemovals) + static_cast<int>(call.why);
+    variant.entries.push_back({-1 - number, call.dosage});
+  }
+  return variant;
+}
+
+void add_coded_entry(const Call& entry, const int* slot, CodedVariant& coded) {
+  if (entry.sample >= 0) return coded.add(slot[entry.sample], entry.dosage);
+  const auto number = static_cast<std::size_t>(-1 - entry.sample);
+  coded.note_removal(slot[number / kRemovals], static_cast<Removal>(number % kRemovals),
+                     entry.dosage);
+}
+
 OrientedVariant orient(CodedVariant& coded, const VariantRule& rule, SitePloidy site) {
+  if (rule.as_coded) return as_coded(coded);
   std::vector<Call>& calls = coded.calls;
   const Ploidy ploidy(rule, site);
   const int female_calls = set_aside_absent(coded, ploidy, rule.n_samples);

@@ -92,6 +92,7 @@ struct VariantRule {
   SexGroup females;
   bool keep_small = false;  // whether dosages below `min_dosage` stay among the entries
   std::shared_ptr<const SampleScores> scores = nullptr;  // null if no LostDosage is wanted
+  bool as_coded = false;  // whether orient() only passes the calls on: see as_coded()
 };
 
 // R's `variant_statuses` has these numbers, and those of the reasons that R itself finds.
@@ -128,5 +129,12 @@ struct OrientedVariant {
 // give the same bits. `coded` is used up as scratch space. Where a sample is haploid, its 0
 // or 2 stands for one allele, and a male's 1 on X or Y is missing.
 OrientedVariant orient(CodedVariant& coded, const VariantRule& rule, SitePloidy site);
+
+// A variant that is not yet oriented, in the form that the readers hand on. Its entries are the
+// calls, and then the removed calls under negative samples. Its `maf` is half the background.
+OrientedVariant as_coded(const CodedVariant& coded);
+
+// Puts one of those entries back, if its sample has a slot.
+void add_coded_entry(const Call& entry, const int* slot, CodedVariant& coded);
 
 }  // namespace rarescore
