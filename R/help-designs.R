@@ -11,9 +11,10 @@
 #' | ordered trait | an ordered factor, or `family = "ordinal"` | bootstrap |
 #' | count | `family = "poisson"`, with `offset(log(exposure))` if need be | bootstrap |
 #' | overdispersed count | `family = "negbin"` | bootstrap |
-#' | relatives, quantitative | `y ~ age + (1 \| family)`, or `kinship =` | normal scores |
+#' | relatives, a normal trait | `kinship =`, or `y ~ age + (1 \| family)` | normal scores |
+#' | relatives, any other trait | the same | related carriers are drawn together |
 #' | repeated measures | `y ~ age + (1 \| IID)`, with several rows for an ID | normal scores |
-#' | either of those, binary | the same | bootstrap |
+#' | repeated measures, binary | the same | bootstrap |
 #'
 #' @section Age at onset:
 #' The score and its covariance are those of the Cox model, from `survival::coxph()`. Each sample
@@ -57,15 +58,33 @@
 #' and p-values are then too small: see the log-normal rates with mean 0.3 in the last table. Large
 #' counts cost more: a set with a small p-value can take seconds at a mean of 100.
 #'
-#' @section Relatives and repeated measures:
-#' lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
-#' at the joint mode (`nAGQ = 0`) for a binary one. The algebra is sparse, as long as no more than
-#' 2,000 rows are connected through the random effects or the kinship matrix.
+#' @section Relatives:
+#' Give relatives as `kinship`, or as a term such as `(1 | family)`, for any type of trait. Any
+#' number of people may be connected, and [print()] says how alike relatives were found to be.
 #'
-#' A quantitative trait relies on normal residuals, and gets a warning if they are not: use
+#' A trait with normal residuals gets a linear mixed model, fitted by REML. Its statistics agree
+#' with those of GMMAT. Any other trait keeps its ordinary regression, and relatives are joined as
+#' in the liability model: each person's outcome rises with a hidden normal value, and relatives'
+#' values are correlated in proportion to their relationship. Carriers who are related are then
+#' drawn together. The correlation is chosen to match how alike the relatives' residuals are. So it
+#' may be negative in families that were chosen for one affected member, and it is no heritability.
+#'
+#' * Identical twins and duplicate samples get a correlation of their own.
+#' * People who are absent from `kinship` are taken as unrelated to all others, with a message.
+#' * A matrix whose small values were set to 0 is often not positive semi-definite. The
+#'   relationships are then shrunk where the fault lies, and a message says by how much.
+#' * With only tens of cases, a set that most samples carry gets a conservative p-value.
+#' * A set may have at most `max_matrix_variants` of [rv_control()].
+#'
+#' @section Repeated measures and random slopes:
+#' These are for binary and quantitative traits. lme4 fits them, by REML or by the Laplace
+#' approximation at the joint mode (`nAGQ = 0`), and at most 2,000 rows may be connected through the
+#' random effects. The same holds for a fitted `lmer()` or `glmer()` model, and for groups of over
+#' 100. A quantitative trait with only random intercepts and a `kinship` has no such limit.
+#'
+#' A quantitative trait then relies on normal residuals, and gets a warning if they are not: use
 #' `rank_normal = TRUE`. A binary trait's bootstrap takes the fitted random effects as known. That
-#' overstates the scores' variance, so it is conservative, the more so the stronger the family
-#' effect.
+#' overstates the scores' variance, so it is conservative, and there is a warning.
 #'
 #' @section Polygenic predictions:
 #' A prediction of the trait from common variants, as from regenie's step 1, takes up some of its
@@ -125,11 +144,12 @@
 #' it. `beta` is then within 0.1 of what `coxph()`, `polr()` or `glmer(nAGQ = 0)` gives, except
 #' where it rests on a handful of outcomes and Firth's estimate is the less biased.
 #'
-#' A quantitative trait with random effects keeps the null model's variances. Its `beta` is within
-#' 0.02 of `lmer()`'s, but `beta_se` is too large if the set explains much of the trait: up to 2
-#' times for a common set with a huge effect. A binary trait is not fitted again where a kinship
-#' matrix joins groups of about 200 or more. A large effect of a set that 30% carry is then up to
-#' 0.14 too small.
+#' Among relatives, a trait that is not normal has the `beta` of the ordinary regression, which is
+#' an average over the population, and a `beta_se` that allows for the relatives. A linear mixed
+#' model keeps the null model's variances. Its `beta` is within 0.02 of `lmer()`'s, but `beta_se` is
+#' too large if the set explains much of the trait: up to 2 times for a common set with a huge
+#' effect. A repeated binary trait is not fitted again where a kinship matrix joins groups of about
+#' 200 or more. A large effect of a set that 30% carry is then up to 0.14 too small.
 #'
 #' @section What the models assume:
 #' A rare variant belongs to one ancestry or centre, so the model must be right for that part of the
@@ -156,6 +176,7 @@
 #' | counts with mean 0.3, and 30% set to 0 | 0.9 to 2.4 | no | the same |
 #' | counts out of 4 | under 0.1 | no | the same |
 #'
+#' @eval describe_relatives_sizes()
 #' @eval describe_design_sizes()
 #' @eval describe_count_and_cox_sizes()
 #' @references

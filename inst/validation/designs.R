@@ -68,12 +68,7 @@ designs <- list(
     rv_null(y ~ x + (1 | IID), cbind(rows, y = 0.7 * rows$x + rows$own + stats::rnorm(nrow(rows))))
   },
   "families" = function(people) rv_null(y ~ x + (1 | family), with_families(people)),
-  "families, ignored" = function(people) rv_null(y ~ x, with_families(people)),
-  "families, 10% cases" = function(people) {
-    risk <- 0.7 * people$x + stats::rnorm(samples / 4)[family] - 2.7
-    people$y <- stats::rbinom(samples, 1, stats::plogis(risk))
-    rv_null(y ~ x + (1 | family), people)
-  }
+  "families, ignored" = function(people) rv_null(y ~ x, with_families(people))
 )
 
 # Rejections by test and level. A p-value is wanted only as far as the levels go.

@@ -59,24 +59,39 @@ test_that("a common set's large effect on an ordered trait is polr's", {
   }
 })
 
-test_that("a large effect on a binary trait with random effects is glmer's", {
+test_that("a large effect on a repeated binary trait is glmer's", {
   skip_if_not_installed("lme4")
   withr::local_seed(3)
   people <- large_effect(0.2, 2.5)
-  outcomes <- function(rows, shared) {
-    cbind(rows, y = stats::rbinom(nrow(rows), 1, stats::plogis(rows$risk + shared - 2.5)))
-  }
-  visits <- rep(1:1200, rep(1:3, 400))
-  studies <- list(
-    list(y ~ x + (1 | family), outcomes(people, stats::rnorm(300)[people$family])),
-    list(y ~ x + (1 | family) + (1 | IID), outcomes(people[visits, ], stats::rnorm(1200)[visits]))
+  person <- rep(1:1200, rep(1:3, 400))
+  visits <- people[person, ]
+  visits$y <- stats::rbinom(2400, 1, stats::plogis(visits$risk + stats::rnorm(1200)[person] - 2.5))
+  formula <- y ~ x + (1 | family) + (1 | IID)
+  full <- suppressMessages(
+    lme4::glmer(stats::update(formula, . ~ g + .), visits, stats::binomial, nAGQ = 0)
   )
-  for (study in studies) {
-    full <- suppressMessages(
-      lme4::glmer(stats::update(study[[1]], . ~ g + .), study[[2]], stats::binomial, nAGQ = 0)
-    )
-    full <- stats::coef(summary(full))
-    expect_full_fit(effect_of(study[[1]], study[[2]]), full["g", 1], full["g", 2])
+  full <- stats::coef(summary(full))
+  expect_full_fit(effect_of(formula, visits), full["g", 1], full["g", 2])
+})
+
+test_that("a large set's modest effect is that of Firth's full fit", {
+  withr::local_seed(5)
+  people <- data.frame(x = stats::rnorm(2e4), group = rep(1:0, c(3000, 17000)))
+  g <- stats::rbinom(2e4, 1, 0.01 + 0.1 * people$group)
+  for (effect in c(-0.5, 0, 0.7, 2)) {
+    people$y <- stats::rbinom(2e4, 1, stats::plogis(people$x / 2 + effect * g - 4.5))
+    x <- cbind(1, people$x, people$group, g)
+    full <- numeric(4)
+    for (iteration in 1:25) {
+      means <- stats::plogis(drop(x %*% (full + c(-4.5, 0, 0, 0))))
+      inverse <- solve(crossprod(x * sqrt(means * (1 - means))))
+      leverages <- rowSums(x %*% inverse * x) * means * (1 - means)
+      step <- drop(inverse %*% crossprod(x, people$y - means + leverages * (0.5 - means)))
+      full <- full + step / max(1, abs(step))
+    }
+    row <- quiet_test(matrix(g), rv_null(y ~ x + group, people), "sum", "asymptotic")
+    expect_lt(abs(row$beta - full[4]), 0.03 * row$beta_se)
+    expect_ratio(row$beta_se, sqrt(inverse[4, 4]), 0.01)
   }
 })
 

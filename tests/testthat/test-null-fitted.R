@@ -33,7 +33,9 @@ test_that("rank_normal tests the normal scores of the residuals", {
   study <- simulate_families()
   people <- study$people
   people$scores <- stats::qnorm((rank(stats::resid(stats::lm(exp(y) ~ x1, people))) - 0.5) / 400)
-  expect_warning(ranked <- rv_null(exp(y) ~ x1, people, rank_normal = TRUE), "logarithm")
+  expect_warning(
+    ranked <- rv_null(exp(y) ~ x1, people, rank_normal = TRUE, variance = ~1), "logarithm"
+  )
   expect_equal(burden_row(study, ranked), burden_row(study, rv_null(scores ~ x1, people)))
   expect_error(rv_null(ill ~ x1, people, rank_normal = TRUE), "this is a binary trait")
 })
