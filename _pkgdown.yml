@@ -1,6 +1,6 @@
 reference:
   - title: Testing
-    contents: [rarescore-package, rv_null, rv_scan, rv_control, rv_example]
+    contents: [rarescore-package, rv_null, rv_nulls, rv_scan, rv_control, rv_example]
   - title: Topics
     contents: [rv_methods, rv_designs, rv_data_quality, rv_large_scans]
   - title: Inputs

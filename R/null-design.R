@@ -73,7 +73,8 @@ with_survival <- function(formula) {
 is_stratum <- function(names) grepl("^(survival:::?)?strata\\(", names)
 
 stratum_numbers <- function(frame) {
-  labels <- do.call(paste, c(list(character(nrow(frame))), unname(frame[is_stratum(names(frame))])))
+  strata <- unname(frame[is_stratum(names(frame))])
+  labels <- do.call(paste, c(list(character(NROW(frame[[1]]))), strata))
   match(labels, sort(unique(labels), method = "radix"))
 }
 

@@ -5,27 +5,54 @@
 # a `family`, a `trait_name`, `rank_normal`, `ties`, and for a mixed model the `random` effects. It
 # may have the `factors` that made `x`, to name their levels by. The rows are put in an order that
 # their own data decide, so that not even the last bit of a result depends on the order of a file.
-fit_null <- function(design) {
+#
+# A design whose rows are already in the order of their covariates, and then of their IDs, may have
+# `cells`, which number the distinct covariates. For `decisions`, see null-decisions.R.
+fit_null <- function(design, decisions = new_decisions()) {
   check_design(design)
-  columns <- lapply(seq_len(ncol(design$x)), function(column) design$x[, column])
-  keys <- lapply(unname(c(columns, list(design$offset, design$y), design$follow_up)), as.vector)
-  keys <- c(keys, unname(as.list(as.data.frame(design$variance_terms$by_row))))
-  sorted <- do.call(order, c(keys, if (!is.null(design$ids)) list(design$ids), method = "radix"))
-  factors <- lapply(design$factors, `[`, sorted)
-  design <- subset_design(design, sorted)
-  design$x <- independent_columns(design$x)
-  levels <- one_outcome_levels(design)
+  sorted <- sorted_rows(design)
+  factors <- design$factors
+  design <- subset_design(design, sorted$rows)
+  design[c("cells", "decisions")] <- list(NULL, decisions)
+  design$x <- kept_columns(design$x, decided(design, "columns", independent_columns(design$x)))
+  levels <- if (decided(design, "has_levels", length(one_outcome_levels(design)) > 0)) {
+    one_outcome_levels(design)
+  }
 
   fit <- fit_beside_levels(design, levels, trait_type(design$family)$fit)
   if (has_relatives(design)) {
     fit <- fit_relatives(design, fit)
   } else {
-    fit$engine$exchange_class <- data.table::rleidv(lapply(keys, `[`, sorted))
+    fit$engine$exchange_class <- sorted$classes
   }
-  if (length(levels) > 0) warn_of_one_outcome(levels, design$x, factors)
+  if (length(levels) > 0) warn_of_one_outcome(levels, design$x, lapply(factors, `[`, sorted$rows))
+  design$decisions <- NULL
   # A closed form is trusted only for normal residuals.
   fit$normal <- isTRUE(fit$normal)
   c(design, fit, binary = law_type(fit) == "binary")
+}
+
+covariate_keys <- function(design) {
+  c(lapply(seq_len(ncol(design$x)), function(column) design$x[, column]), list(design$offset))
+}
+
+# The `rows` in their order, or TRUE if they are in it, and the exchange `classes` in that order.
+sorted_rows <- function(design) {
+  cells <- design$cells$by_row
+  if (!is.null(cells) && !is.unsorted(cells, strictly = TRUE)) {
+    return(list(rows = TRUE, classes = seq_along(cells)))
+  }
+  keys <- if (is.null(cells)) covariate_keys(design) else list(cells)
+  keys <- lapply(unname(c(keys, list(design$y), design$follow_up)), as.vector)
+  keys <- c(keys, unname(as.list(as.data.frame(design$variance_terms$by_row))))
+  ids <- if (is.null(cells) && !is.null(design$ids)) list(design$ids)
+  rows <- do.call(order, c(keys, ids, method = "radix"))
+  list(rows = rows, classes = data.table::rleidv(lapply(keys, `[`, rows)))
+}
+
+# The `keep` of a vector's values or of a matrix's rows. TRUE copies nothing.
+rows_of <- function(values, keep) {
+  if (isTRUE(keep)) values else if (is.matrix(values)) values[keep, , drop = FALSE] else values[keep]
 }
 
 subset_design <- function(design, keep) {
@@ -33,8 +60,9 @@ subset_design <- function(design, keep) {
   if (!is.null(random)) random$Zt <- random$Zt[, keep, drop = FALSE] # nolint: object_name_linter.
   c(
     list(
-      y = design$y[keep], x = design$x[keep, , drop = FALSE], offset = design$offset[keep],
-      ids = design$ids[keep], rows = design$rows[keep], random = random,
+      y = rows_of(design$y, keep), x = rows_of(design$x, keep),
+      offset = rows_of(design$offset, keep), ids = rows_of(design$ids, keep),
+      rows = rows_of(design$rows, keep), random = random,
       follow_up = lapply(design$follow_up, `[`, keep)
     ),
     design[c("family", "trait_name", "rank_normal", "ties")],
@@ -44,11 +72,10 @@ subset_design <- function(design, keep) {
 
 # What only some designs have. Each is a list, whose element `by_row` is a vector or a matrix with a
 # row for each of the design's.
-optional_parts <- c("kinship", "families", "predictions", "variance_terms")
+optional_parts <- c("kinship", "families", "predictions", "variance_terms", "cells")
 
 subset_part <- function(part, keep) {
-  values <- part$by_row
-  part$by_row <- if (is.matrix(values)) values[keep, , drop = FALSE] else values[keep]
+  part$by_row <- rows_of(part$by_row, keep)
   part
 }
 
@@ -78,13 +105,17 @@ check_design <- function(design) {
   }
 }
 
+kept_columns <- function(x, kept) if (length(kept) == ncol(x)) x else x[, kept, drop = FALSE]
+
+# The numbers of the columns that the model keeps.
 independent_columns <- function(x) {
+  columns <- seq_len(ncol(x))
   if (!is.null(quick_triangle(x))) {
-    return(x)
+    return(columns)
   }
   decomposition <- qr(x)
   if (decomposition$rank == ncol(x)) {
-    return(x)
+    return(columns)
   }
   aliased <- decomposition$pivot[-seq_len(decomposition$rank)]
   warn(
@@ -94,7 +125,7 @@ independent_columns <- function(x) {
     ),
     "The tests are the same without them."
   )
-  x[, -aliased, drop = FALSE]
+  columns[-aliased]
 }
 
 # `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that

@@ -69,13 +69,14 @@ check_not_turned <- function(null, genotypes) {
   }
 }
 
+samples_left_out <- function(ids, reason) {
+  if (length(ids) > 0) {
+    sprintf("Left out %s %s, such as %s.", count_of(length(ids), "sample"), reason, some_of(ids))
+  }
+}
+
 report_samples <- function(null, phenotyped, genotyped, rows, by_full_ids) {
   number <- function(values) with_commas(length(values))
-  left_out <- function(ids, reason) {
-    if (length(ids) > 0) {
-      sprintf("Left out %s %s, such as %s.", count_of(length(ids), "sample"), reason, some_of(ids))
-    }
-  }
   absent <- setdiff(phenotyped, null$ids)
   has_more_to_say <- null$family %in% c("binomial", "cox") || length(null$y) > length(rows)
   inform(
@@ -85,8 +86,8 @@ report_samples <- function(null, phenotyped, genotyped, rows, by_full_ids) {
       if (has_more_to_say) sprintf(" (%s)", describe_samples(null)) else ""
     ),
     if (by_full_ids) "They are matched by FID and IID together.",
-    left_out(genotyped[-rows], "with genotypes but no complete phenotypes"),
-    left_out(absent, "with no genotypes"),
+    samples_left_out(genotyped[-rows], "with genotypes but no complete phenotypes"),
+    samples_left_out(absent, "with no genotypes"),
     if (length(absent) > 0) "The null model was refitted on the samples that have both."
   )
 }

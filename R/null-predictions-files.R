@@ -27,7 +27,17 @@ read_prediction_table <- function(path, design) {
   table_predictions(read_table_file(path, c("FID", "IID")), design)
 }
 
-listed_file <- function(path, trait_name) {
+listed_file <- function(path, trait_name, listing = read_prediction_list(path)) {
+  line <- trait_line(listing$traits, trait_name, path)
+  if (!nzchar(listing$files[line])) {
+    fault <- sprintf("has no path for %s", some_of(listing$traits[line]))
+    refuse_file(path, fault, "It may be cut short.")
+  }
+  find_listed(listing$files[line], path)
+}
+
+# The `traits` and their `files`, as written.
+read_prediction_list <- function(path) {
   lines <- trimws(read_text_lines(path))
   lines <- lines[nzchar(lines) & !startsWith(lines, "#")]
   unquoted <- function(text) sub("^\"(.*)\"$", "\\1", text)
@@ -39,22 +49,22 @@ listed_file <- function(path, trait_name) {
       "Give regenie's _pred.list, or a table with a column IID and one for each chromosome."
     )
   }
-  line <- trait_line(traits, trait_name, path)
-  if (!nzchar(files[line])) {
-    refuse_file(path, sprintf("has no path for %s", some_of(traits[line])), "It may be cut short.")
-  }
-  find_listed(files[line], path)
+  list(traits = traits, files = files)
 }
 
 # regenie names a censored trait by its column of times. In log(y), the trait is y.
-trait_line <- function(traits, trait_name, path) {
+trait_lines <- function(traits, trait_name) {
   term <- tryCatch(str2lang(trait_name), error = function(error) NULL)
   columns <- all.vars(term)
   if (length(columns) > 1 && !grepl("^(survival::)?Surv\\(", trait_name)) columns <- NULL
-  found <- Find(length, list(
+  Find(length, list(
     which(traits == trait_name), which(traits %in% columns),
     which(tolower(traits) %in% tolower(c(trait_name, columns)))
   ))
+}
+
+trait_line <- function(traits, trait_name, path) {
+  found <- trait_lines(traits, trait_name)
   remedy <- "Give the path of the trait's own .loco file as `predictions`."
   if (length(found) != 1) {
     fault <- if (length(found) == 0) "no predictions" else "more than one line"

@@ -10,7 +10,8 @@
 #
 # The model's own fit is without them. A scan fits it again for each chromosome.
 
-with_predictions <- function(design, predictions) {
+# `is_checked` says that these predictions have been found to suit this design before.
+with_predictions <- function(design, predictions, is_checked = FALSE) {
   if (is.null(predictions)) {
     return(design)
   }
@@ -28,7 +29,7 @@ with_predictions <- function(design, predictions) {
     design$factors <- lapply(design$factors, `[`, kept)
   }
   design$predictions <- stored_predictions(given, place[kept])
-  check_predictive(design)
+  if (!is_checked) check_predictive(design)
   if (is_whole_genome(design$predictions)) {
     warn(
       "The prediction is from the whole genome, and leaves no chromosome out.",

@@ -127,24 +127,6 @@ predicted_study <- function(study, columns, is_sexed) {
   study
 }
 
-# The `value` of `code`, and the `remarks` that it made. They go with a chunk's notes, so that they
-# are heard once, and from a worker too.
-held_remarks <- function(code) {
-  remarks <- list()
-  hold <- function(is_warning) {
-    function(condition) {
-      text <- sub("\n$", "", conditionMessage(condition))
-      remarks <<- c(remarks, list(list(text = text, is_warning = is_warning)))
-      invokeRestart(if (is_warning) "muffleWarning" else "muffleMessage")
-    }
-  }
-  value <- withCallingHandlers(
-    code,
-    rarescore_warning = hold(TRUE), rarescore_message = hold(FALSE)
-  )
-  list(value = value, remarks = remarks)
-}
-
 report_remarks <- function(notes) {
   for (remark in unique(do.call(c, lapply(notes, `[[`, "remarks")))) {
     if (remark$is_warning) warn(remark$text) else inform(remark$text)

@@ -10,7 +10,12 @@ with_variance_terms <- function(design, variance, data) {
   if (length(all.vars(variance)) == 0) {
     return(with_constant_variance(design))
   }
-  frame <- variance_frame(variance, data)[design$rows, , drop = FALSE]
+  with_variance_frame(design, variance_frame(variance, data), data)
+}
+
+# `frame` has a row for each of the data's. Codes for missing are looked for in `data`, if given.
+with_variance_frame <- function(design, frame, data = NULL) {
+  frame <- frame[design$rows, , drop = FALSE]
   complete <- complete_rows(frame[-1])
   if (length(complete) == 0) abort("No sample has values for all the columns of `variance`.")
   kept <- subset_design(design, complete)

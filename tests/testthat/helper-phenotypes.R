@@ -36,7 +36,7 @@ named_genotypes <- function(ids) {
 }
 
 # The trait that matching gives to each row of the genotypes.
-matched_trait <- function(null, genotypes) {
+paired_values <- function(null, genotypes) {
   matched <- suppressMessages(match_samples(null, genotypes))
   testthat::expect_identical(genotype_rows(matched$null, genotypes), matched$rows)
   replace(rep(NA_real_, genotypes$n_samples), matched$rows, matched$null$y)

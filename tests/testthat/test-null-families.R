@@ -26,21 +26,21 @@ test_that("IIDs that repeat across families are joined to their FIDs, from every
 
 test_that("samples pair by both IDs, whichever side needs them", {
   whole <- quiet_null(y ~ x, people[40:1, ])
-  expect_identical(matched_trait(whole, family_genotypes(people)), people$y)
-  expect_identical(matched_trait(whole, family_genotypes(people[5:30, ])), people$y[5:30])
-  expect_identical(matched_trait(whole, family_genotypes(few)), few$y)
-  expect_identical(matched_trait(whole, named_genotypes(pair_names(people))), people$y)
+  expect_identical(paired_values(whole, family_genotypes(people)), people$y)
+  expect_identical(paired_values(whole, family_genotypes(people[5:30, ])), people$y[5:30])
+  expect_identical(paired_values(whole, family_genotypes(few)), few$y)
+  expect_identical(paired_values(whole, named_genotypes(pair_names(people))), people$y)
   part <- rv_null(y ~ 1, few)
   expected <- replace(people$y, -c(1, 6, 11, 16), NA)
-  expect_identical(matched_trait(part, family_genotypes(people)), expected)
-  expect_identical(matched_trait(part, named_genotypes(pair_names(people))), expected)
+  expect_identical(paired_values(part, family_genotypes(people)), expected)
+  expect_identical(paired_values(part, named_genotypes(pair_names(people))), expected)
   expect_message(match_samples(part, family_genotypes(people)), "by FID and IID together")
 })
 
 test_that("a matched model pairs with genotypes that have lost their families", {
   null <- quiet_null(y ~ 1, people)
   matched <- suppressMessages(match_samples(null, family_genotypes(few)))$null
-  expect_identical(matched_trait(matched, named_genotypes(rev(few$IID))), rev(few$y))
+  expect_identical(paired_values(matched, named_genotypes(rev(few$IID))), rev(few$y))
   z <- function(genotypes, null) suppressMessages(rv_variants(genotypes, null, max_maf = 0.5))$z
   expect_equal(z(family_genotypes(few), null), z(named_genotypes(few$IID), rv_null(y ~ 1, few)))
 })
@@ -56,7 +56,7 @@ test_that("an IID without its family is matched only if one family uses it", {
   )
   mostly <- transform(people, IID = replace(paste0("p", 1:40), 5, "p1"))
   expect_identical(
-    matched_trait(quiet_null(y ~ 1, mostly), named_genotypes(mostly$IID[6:40])), mostly$y[6:40]
+    paired_values(quiet_null(y ~ 1, mostly), named_genotypes(mostly$IID[6:40])), mostly$y[6:40]
   )
 })
 
