@@ -169,3 +169,7 @@ pair_covariances <- function(expansions, first, second, correlation) {
     .Call(`_rarescore_pair_covariances`, expansions, first, second, correlation)
 }
 
+sum_by_unit <- function(values, height, columns, unit, count) {
+    .Call(`_rarescore_sum_by_unit`, values, height, columns, unit, count)
+}
+

@@ -4,21 +4,25 @@
 quality_evidence <- function(lost, block, units, scale, min_dosage) {
   count <- length(units$set)
   total <- function(values) unit_sums(values, lost$unit, count)
-  parts <- total(t(block$lost$parts[, lost$part, drop = FALSE]))
+  parts <- sum_by_unit(block$lost$parts, nrow(block$lost$parts), lost$part, lost$unit, count)
   variance <- total(lost$mean_dosage^2 * lost$missing_variance + lost$small_variance)
   # One sample may lack all of a unit's variants.
   dosage <- total(lost$mean_dosage * lost$largest_weight) +
     min_dosage * (total(lost$small_mass) > 0)
   together <- p_of_parts(parts, variance, scale, dosage)
 
+  gappy <- which(lost$missing_variance > 0)
+  small <- which(lost$small_variance > 0)
   z <- c(
-    skew_safe_z(lost$missing_score, lost$missing_variance, scale, lost$largest_weight),
-    skew_safe_z(lost$small_score, lost$small_variance, scale, min_dosage)
+    skew_safe_z(
+      lost$missing_score[gappy], lost$missing_variance[gappy], scale, lost$largest_weight[gappy]
+    ),
+    skew_safe_z(lost$small_score[small], lost$small_variance[small], scale, min_dosage)
   )
-  unit <- rep(lost$unit, 2)
-  by_size <- order(-z)
-  tried <- tabulate(unit[c(lost$missing_variance, lost$small_variance) > 0], count)
-  alone <- 2 * stats::pnorm(-z[by_size][match(seq_len(count), unit[by_size])]) * pmax(tried, 1)
+  unit <- lost$unit[c(gappy, small)]
+  by_size <- order(z)
+  largest <- replace(replace(rep(NA, count), lost$unit, 0), unit[by_size], z[by_size])
+  alone <- 2 * stats::pnorm(-largest) * pmax(tabulate(unit, count), 1)
 
   # A variant that has lost nothing has no `mass`, so the allele counts scale it.
   mass <- total(lost$mass) * units$mac / total(units$variants$mac[lost$row])
@@ -29,7 +33,7 @@ quality_evidence <- function(lost, block, units, scale, min_dosage) {
       quality_bias = replace(-rowSums(parts) / sqrt(mass), is.na(alone) | mass == 0, NA)
     ),
     notes = list(
-      parts = rowSums(block$lost$parts[, lost$part[once], drop = FALSE]),
+      parts = drop(block$lost$parts %*% (tabulate(lost$part, ncol(block$lost$parts)) > 0)),
       variance = sum((lost$mean_dosage^2 * lost$missing_variance + lost$small_variance)[once]),
       scale = scale, dosage = max(dosage)
     )

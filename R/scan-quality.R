@@ -41,18 +41,12 @@ lost_dosages <- function(block, units) {
   )))
 }
 
-# Sums for each of `count` units. Rounding first makes them exact, and so free of the variants'
-# order.
-unit_sums <- function(values, unit, count) {
-  sums <- matrix(0, count, NCOL(values))
-  sums[sort(unique(unit)), ] <- rowsum(round(values * 2^30), unit) / 2^30
-  if (is.matrix(values)) sums else sums[, 1]
-}
+unit_sums <- function(values, unit, count) sum_by_unit(values, 1L, seq_along(unit), unit, count)[, 1]
 
 # Whether a score's `bias` is worth a correction. It is not if it is a small share of the score's
 # deviation, nor if it is a somewhat larger share that chance explains.
 is_material <- function(bias, chance_variance, score_variance) {
-  bias^2 > score_variance * ifelse(bias^2 > 9 * chance_variance, 0.03, 0.1)^2
+  bias^2 > score_variance * c(0.1, 0.03)[1 + (bias^2 > 9 * chance_variance)]^2
 }
 
 # A tilt for each variant, from its `own` estimate with that estimate's `variance` by chance. The
@@ -67,9 +61,10 @@ pooled_tilts <- function(lost, own, variance, stands_apart) {
   }
   is_apart <- stands_apart(own - pool(lost$mass)$tilt)
   pooled <- pool(lost$mass * !is_apart)
-  tilt <- ifelse(is_apart, own, pooled$tilt)
-  variance <- ifelse(is_apart, variance, pooled$variance)
-  mass <- ifelse(is_apart, lost$mass, pooled$mass)
+  apart <- which(is_apart)
+  tilt <- replace(pooled$tilt, apart, own[apart])
+  variance <- replace(pooled$variance, apart, variance[apart])
+  mass <- replace(pooled$mass, apart, lost$mass[apart])
   list(tilt = tilt * is_material(tilt * mass, variance * mass^2, mass), variance = variance)
 }
 
@@ -144,7 +139,7 @@ trait_scale <- function(law) {
 # extreme residual times `dosage`. With few cases, one case among a few missing calls would
 # otherwise look overwhelming.
 skew_safe_z <- function(sum, variance, scale, dosage = 1) {
-  largest <- pmax(dosage * ifelse(sum < 0, scale$lowest, scale$highest), 1e-4)
+  largest <- pmax(dosage * c(scale$highest, scale$lowest)[1 + (sum < 0)], 1e-4)
   jumps <- abs(sum) * largest / pmax(variance, 1e-12)
   sqrt(pmax(2 * variance * ((1 + jumps) * log1p(jumps) - jumps), 0)) / largest
 }

@@ -16,9 +16,10 @@ are refused, and so are the tests that count cases: \code{fu}, \code{wsum} and \
    ordered trait \tab an ordered factor, or \code{family = "ordinal"} \tab bootstrap \cr
    count \tab \code{family = "poisson"}, with \code{offset(log(exposure))} if need be \tab bootstrap \cr
    overdispersed count \tab \code{family = "negbin"} \tab bootstrap \cr
-   relatives, quantitative \tab \verb{y ~ age + (1 \| family)}, or \verb{kinship =} \tab normal scores \cr
+   relatives, a normal trait \tab \verb{kinship =}, or \verb{y ~ age + (1 \| family)} \tab normal scores \cr
+   relatives, any other trait \tab the same \tab related carriers are drawn together \cr
    repeated measures \tab \verb{y ~ age + (1 \| IID)}, with several rows for an ID \tab normal scores \cr
-   either of those, binary \tab the same \tab bootstrap \cr
+   repeated measures, binary \tab the same \tab bootstrap \cr
 }
 }
 \section{Age at onset}{
@@ -67,16 +68,37 @@ and p-values are then too small: see the log-normal rates with mean 0.3 in the l
 counts cost more: a set with a small p-value can take seconds at a mean of 100.
 }
 
-\section{Relatives and repeated measures}{
+\section{Relatives}{
 
-lme4 fits the random effects: by REML for a quantitative trait, and by the Laplace approximation
-at the joint mode (\code{nAGQ = 0}) for a binary one. The algebra is sparse, as long as no more than
-2,000 rows are connected through the random effects or the kinship matrix.
+Give relatives as \code{kinship}, or as a term such as \code{(1 | family)}, for any type of trait. Any
+number of people may be connected, and \code{\link[=print]{print()}} says how alike relatives were found to be.
 
-A quantitative trait relies on normal residuals, and gets a warning if they are not: use
+A trait with normal residuals gets a linear mixed model, fitted by REML. Its statistics agree
+with those of GMMAT. Any other trait keeps its ordinary regression, and relatives are joined as
+in the liability model: each person's outcome rises with a hidden normal value, and relatives'
+values are correlated in proportion to their relationship. Carriers who are related are then
+drawn together. The correlation is chosen to match how alike the relatives' residuals are. So it
+may be negative in families that were chosen for one affected member, and it is no heritability.
+\itemize{
+\item Identical twins and duplicate samples get a correlation of their own.
+\item People who are absent from \code{kinship} are taken as unrelated to all others, with a message.
+\item A matrix whose small values were set to 0 is often not positive semi-definite. The
+relationships are then shrunk where the fault lies, and a message says by how much.
+\item With only tens of cases, a set that most samples carry gets a conservative p-value.
+\item A set may have at most \code{max_matrix_variants} of \code{\link[=rv_control]{rv_control()}}.
+}
+}
+
+\section{Repeated measures and random slopes}{
+
+These are for binary and quantitative traits. lme4 fits them, by REML or by the Laplace
+approximation at the joint mode (\code{nAGQ = 0}), and at most 2,000 rows may be connected through the
+random effects. The same holds for a fitted \code{lmer()} or \code{glmer()} model, and for groups of over
+100. A quantitative trait with only random intercepts and a \code{kinship} has no such limit.
+
+A quantitative trait then relies on normal residuals, and gets a warning if they are not: use
 \code{rank_normal = TRUE}. A binary trait's bootstrap takes the fitted random effects as known. That
-overstates the scores' variance, so it is conservative, the more so the stronger the family
-effect.
+overstates the scores' variance, so it is conservative, and there is a warning.
 }
 
 \section{Polygenic predictions}{
@@ -142,11 +164,12 @@ For a large effect, a common set or small strata, the model is fitted again with
 it. \code{beta} is then within 0.1 of what \code{coxph()}, \code{polr()} or \code{glmer(nAGQ = 0)} gives, except
 where it rests on a handful of outcomes and Firth's estimate is the less biased.
 
-A quantitative trait with random effects keeps the null model's variances. Its \code{beta} is within
-0.02 of \code{lmer()}'s, but \code{beta_se} is too large if the set explains much of the trait: up to 2
-times for a common set with a huge effect. A binary trait is not fitted again where a kinship
-matrix joins groups of about 200 or more. A large effect of a set that 30\% carry is then up to
-0.14 too small.
+Among relatives, a trait that is not normal has the \code{beta} of the ordinary regression, which is
+an average over the population, and a \code{beta_se} that allows for the relatives. A linear mixed
+model keeps the null model's variances. Its \code{beta} is within 0.02 of \code{lmer()}'s, but \code{beta_se} is
+too large if the set explains much of the trait: up to 2 times for a common set with a huge
+effect. A repeated binary trait is not fitted again where a kinship matrix joins groups of about
+200 or more. A large effect of a set that 30\% carry is then up to 0.14 too small.
 }
 
 \section{What the models assume}{
@@ -191,7 +214,6 @@ in 2,000 samples, by \code{inst/validation/designs.R}.\tabular{lllllll}{
    repeated measures \tab 1.11 / 1.20 \tab 1.01 / 1.20 \tab 1.05 / 1.20 \tab 1.05 / 1.15 \tab 1.10 / 1.15 \tab 1.08 / 1.15 \cr
    families \tab 1.12 / 1.30 \tab 1.02 / 1.35 \tab 1.03 / 1.25 \tab 0.98 / 1.40 \tab 0.96 / 1.20 \tab 0.96 / 1.40 \cr
    families, ignored \tab 8.10 / 20.00 \tab 19.10 / 58.00 \tab 17.50 / 51.00 \tab 14.80 / 44.00 \tab 14.50 / 52.00 \tab 20.60 / 66.00 \cr
-   families, 10\% cases \tab 0.44 / 0.30 \tab 0.32 / 0.40 \tab 0.34 / 0.35 \tab 0.32 / 0.45 \tab 0.29 / 0.20 \tab 0.31 / 0.30 \cr
 }
 }
 

@@ -38,9 +38,12 @@ trait with many equal values does not pass, and \code{\link[=rv_control]{rv_cont
 test with no asymptotic p-value gets \code{"perturbation"} if the residuals look normal and the set
 has over 100 carriers. All else gets \code{"permutation"}.
 
-Ages at onset, ordered traits, counts and binary traits among relatives get \code{"bootstrap"}.
-Quantitative traits among relatives get the asymptotic p-value, or \code{"perturbation"} if there is
-none. Only those three methods serve these designs: see \link{rv_designs}.
+Ages at onset, ordered traits and counts get \code{"bootstrap"}. Among relatives, so does a
+quantitative trait that is not normal; a normal one gets the asymptotic p-value, or
+\code{"perturbation"} if there is none. Only those three methods can be asked for in these designs:
+see \link{rv_designs}. A binary trait among relatives follows the rule below, with related carriers
+drawn together, and gets \code{"bootstrap"} for a set so common that its non-carriers' relatives
+matter.
 
 For a binary trait, ignoring the covariates' totals is conservative in proportion to the share of
 the scores' variance that they explain. That share is small if it is at most 0.5\%, or 10\% for a
@@ -63,7 +66,9 @@ A p-value below 0.05 is found again by \code{"conditional"}, if that is affordab
 covariates could move it by 20\%. It then has no \code{map}. \code{"conditional"} is exact for the numbers
 of cases in the levels of one categorical covariate, the one whose levels are smallest for the
 set, and takes the other totals as normal. A group with 10 cases that only a principal component
-marks gets up to 2.6 times the exact p-value, so give such a group as a factor.
+marks gets up to 2.6 times the exact p-value, so give such a group as a factor. With over 100
+carriers and at least 100 cases, it holds only the combinations of covariates that explain 0.3\%
+or more of the scores, such as the ancestry to which the variants are private.
 }
 
 \section{Few cases and many carriers}{
@@ -86,7 +91,7 @@ cases can be conservative there tenfold.
 \section{Adaptive resampling and the far tail}{
 
 A counted p-value is (1 + draws at least as extreme) / (1 + draws). If no draw was as extreme,
-its status is \code{"upper_bound"}. With \code{resamples = NULL} the draws double from about 1,000 until
+its status is \code{"upper_bound"}. With \code{resamples = NULL} the draws rise from about 500 until
 the p-value is known to 10\%, a rule that keeps it valid.
 After a million draws, or as soon as it is plain that they will not do, multilevel splitting
 takes over and \code{method} gains the suffix \verb{_tail}. It goes down to 1e-20; a smaller p-value is

@@ -530,6 +530,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// sum_by_unit
+Rcpp::NumericMatrix sum_by_unit(const Rcpp::NumericVector& values, int height, const Rcpp::IntegerVector& columns, const Rcpp::IntegerVector& unit, int count);
+RcppExport SEXP _rarescore_sum_by_unit(SEXP valuesSEXP, SEXP heightSEXP, SEXP columnsSEXP, SEXP unitSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type height(heightSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(sum_by_unit(values, height, columns, unit, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_connected_groups", (DL_FUNC) &_rarescore_connected_groups, 3},
@@ -574,6 +588,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 5},
     {"_rarescore_liability_expansions", (DL_FUNC) &_rarescore_liability_expansions, 2},
     {"_rarescore_pair_covariances", (DL_FUNC) &_rarescore_pair_covariances, 4},
+    {"_rarescore_sum_by_unit", (DL_FUNC) &_rarescore_sum_by_unit, 5},
     {NULL, NULL, 0}
 };
 

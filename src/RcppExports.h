@@ -162,3 +162,8 @@ Rcpp::NumericVector pair_covariances(const Rcpp::NumericVector& expansions,
                                      const Rcpp::IntegerVector& first,
                                      const Rcpp::IntegerVector& second,
                                      const Rcpp::NumericVector& correlation);
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix sum_by_unit(const Rcpp::NumericVector& values, int height,
+                                const Rcpp::IntegerVector& columns, const Rcpp::IntegerVector& unit,
+                                int count);

@@ -103,7 +103,8 @@ bool CodedSpoolReader::add_hard_calls(std::size_t count, const int* slot, double
     Call* const calls = coded.calls.data();
     for (std::size_t k = 0; k < some; ++k) {
       const int sample = slot[packed_[k] % (1U << kSampleBits)];
-      calls[kept] = {sample, kDosageOfCode[packed_[k] >> kSampleBits]};
+      calls[kept].sample = sample;
+      calls[kept].dosage = kDosageOfCode[packed_[k] >> kSampleBits];
       kept += static_cast<std::size_t>(sample >= 0);
     }
     coded.calls.resize(kept);

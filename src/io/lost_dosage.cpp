@@ -19,7 +19,9 @@ double on_grid(double value) {
 // The samples' rows lie far apart, so each is fetched this many calls before it is needed.
 constexpr std::size_t kAhead = 64;
 
-void fetch(const SampleScores::Table& samples, const Call& call) {
+// GCC takes a function that only prefetches to do nothing, and drops it unless it is inlined.
+__attribute__((always_inline)) inline void fetch(const SampleScores::Table& samples,
+                                                 const Call& call) {
   __builtin_prefetch(samples.row(call.sample));
   __builtin_prefetch(samples.row(call.sample + 1) - 1);
 }

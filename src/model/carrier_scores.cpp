@@ -1,9 +1,13 @@
 #include "model/carrier_scores.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "numerics/dot.h"
+#include "numerics/pack.h"
 
 namespace rarescore {
 namespace {
@@ -42,35 +46,32 @@ SparseRows cross_products(const SparseRows& columns, const std::vector<double>& 
 }  // namespace
 
 CarrierScores::CarrierScores(const SparseSet& set, const NullModel& null)
-    : CarrierScores(set, null, set.variants, first_numbers(set.variants.size())) {
+    : CarrierScores(set, null, set.variants, first_numbers(set.variants.size()),
+                    std::make_shared<CarrierTable>(set.samples, null)) {
   is_the_set_ = true;
 }
 
 CarrierScores::CarrierScores(const SparseSet& set, const NullModel& null, const SparseRows& columns,
-                             const std::vector<std::size_t>& chosen)
+                             const std::vector<std::size_t>& chosen,
+                             std::shared_ptr<const CarrierTable> table)
     : ScoreSummary({null.samples, null.law->cases(), null.law->deviation, null.law->slope_unit},
                    null.covariates),
       set_(&set),
-      null_(&null) {
-  // The carriers' covariates are fetched ahead. They lie far apart in a large study, and waiting
-  // for each in turn would be most of the cost.
-  for (const std::uint32_t sample : set.samples) {
-    __builtin_prefetch(null.covariates_of(sample));
-    __builtin_prefetch(null.covariates_of(sample + 1) - 1);
-    for (const double* const field : {law().trait, law().mean, law().variance})
-      __builtin_prefetch(field + sample);
-  }
+      null_(&null),
+      table_(std::move(table)) {
+  if (chosen.size() == columns.size()) columns_.reserve(columns.term_count());
   for (const std::size_t column : chosen) append(columns[column]);
   couple();
 }
 
 std::shared_ptr<const ScoreSummary> CarrierScores::select(
     const std::vector<std::size_t>& chosen) const {
-  return std::make_shared<CarrierScores>(CarrierScores(*set_, *null_, columns_, chosen));
+  return std::make_shared<CarrierScores>(CarrierScores(*set_, *null_, columns_, chosen, table_));
 }
 
 CarrierScores CarrierScores::under(const NullModel& null) const {
-  CarrierScores moved(*set_, null, columns_, first_numbers(size()));
+  CarrierScores moved(*set_, null, columns_, first_numbers(size()),
+                      std::make_shared<CarrierTable>(set_->samples, null));
   moved.is_the_set_ = is_the_set_;
   return moved;
 }
@@ -98,15 +99,25 @@ void CarrierScores::append(SparseRows::Row column) {
   // Extended precision keeps ties between variants with thousands of carriers.
   long double score = 0;
   double raw = 0;
+  const CarrierTable& table = *table_;
   for (const Term& term : column) {
     columns_.add(term.index, term.value);
-    const std::size_t sample = set_->samples[term.index];
-    const double weighted = term.value * law().variance[sample];
-    const double* const covariates = null_->covariates_of(sample);
-    score += term.value * law().residual(sample);
-    raw += term.value * weighted;
-    for (std::size_t a = 0; a < q; ++a) loading[a] += weighted * covariates[a];
+    score += term.value * table.residual[term.index];
+    raw += term.value * (term.value * table.variance[term.index]);
   }
+  vectorised([&](auto level) RARESCORE_KERNEL {
+    using Reals = EightReals<decltype(level)>;
+    for (std::size_t first = 0; first < q; first += Reals::kLanes) {
+      Reals sums = Reals::filled(0);
+      for (const Term& term : column) {
+        sums = sums + Reals::load(table.covariates_of(term.index) + first) *
+                          (term.value * table.variance[term.index]);
+      }
+      std::array<double, Reals::kLanes> found;
+      sums.store(found.data());
+      std::copy_n(found.begin(), std::min(q - first, found.size()), loading + first);
+    }
+  });
   columns_.end_row();
   observed_.push_back(static_cast<double>(score));
   variance_.push_back(unexplained(raw, dot(loading, loading, q)));
@@ -144,7 +155,7 @@ double CarrierScores::variance_of_sum(const std::vector<double>& weights) const 
   const std::vector<double> burden = burdens(weights);
   double raw = 0;
   for (std::size_t i = 0; i < burden.size(); ++i) {
-    raw += burden[i] * burden[i] * law().variance[set_->samples[i]];
+    raw += burden[i] * burden[i] * table_->variance[i];
   }
   std::vector<double> loading(covariates_);
   for (std::size_t j = 0; j < size(); ++j) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "model/carrier_table.h"
 #include "model/null_model.h"
 #include "model/score_summary.h"
 #include "model/sparse_set.h"
@@ -28,6 +29,7 @@ class CarrierScores final : public ScoreSummary {
   const SparseSet& set() const { return *set_; }
   const NullModel& null() const { return *null_; }
   const TraitLaw& law() const { return *null_->law; }
+  const CarrierTable& carriers() const { return *table_; }
   const SparseRows& columns() const { return columns_; }
   bool is_the_set() const { return is_the_set_; }  // the columns are its variants, and no more
 
@@ -49,7 +51,7 @@ class CarrierScores final : public ScoreSummary {
  private:
   // The chosen rows of `columns`, which are over the carriers of `set`.
   CarrierScores(const SparseSet& set, const NullModel& null, const SparseRows& columns,
-                const std::vector<std::size_t>& chosen);
+                const std::vector<std::size_t>& chosen, std::shared_ptr<const CarrierTable> table);
 
   void append(SparseRows::Row column);
 
@@ -59,6 +61,7 @@ class CarrierScores final : public ScoreSummary {
 
   const SparseSet* set_;
   const NullModel* null_;
+  std::shared_ptr<const CarrierTable> table_;
   SparseRows columns_;
   bool is_the_set_ = false;
   std::vector<double> raw_variance_;             // the diagonal of G'WG

@@ -108,10 +108,10 @@ class FirthFit {
 // cases. Then they all join.
 Effect firth_effect(const FirthModel& model, const CarrierScores& scores,
                     const std::vector<double>& weights) {
+  if (const std::optional<Effect> quick = firth_on_line(model, scores, weights)) return *quick;
   const std::vector<double> burdens = scores.burdens(weights);
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& carriers = scores.set().samples;
-  if (const std::optional<Effect> quick = firth_on_line(model, scores, burdens)) return *quick;
   FirthFit fit(model, null);
   for (std::size_t i = 0; i < burdens.size(); ++i) {
     if (burdens[i] != 0) fit.add(carriers[i], burdens[i]);

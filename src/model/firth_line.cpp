@@ -19,24 +19,31 @@ constexpr double kMostBend = 0.02;
 // The likelihood along the line. The carriers' is exact, and the others' is taken to be quadratic.
 class Line {
  public:
-  Line(const FirthModel& model, const CarrierScores& scores, const std::vector<double>& burdens)
-      : model_(model) {
-    const NullModel& null = scores.null();
-    const std::size_t q = null.covariates;
-    const std::vector<std::uint32_t>& samples = scores.set().samples;
-    std::vector<double> loading(q);
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      const double weighted = burdens[i] * null.law->variance[samples[i]];
-      const double* const z = null.covariates_of(samples[i]);
-      for (std::size_t a = 0; a < q; ++a) loading[a] += weighted * z[a];
-      null_information_ += weighted * burdens[i];
+  Line(const FirthModel& model, const CarrierScores& scores, const std::vector<double>& weights)
+      : model_(model), carriers_(scores.set().carriers()) {
+    const CarrierTable& table = scores.carriers();
+    const std::vector<double> burdens = scores.burdens(weights);
+    std::vector<double> loading(table.stride);
+    std::vector<double> start(table.stride);
+    for (std::size_t a = 0; a < scores.covariates(); ++a) {
+      for (std::size_t j = 0; j < scores.size(); ++j)
+        loading[a] += weights[j] * scores.loadings(j)[a];
+      start[a] = model.null_score[a];
     }
     explained_ = dot(loading, loading);
-    null_information_ -= explained_;
-    others_information_ = null_information_;
-    null_score_ = others_score_ = -dot(loading.data(), model.null_score, q);
-    carriers_.reserve(samples.size());
-    for (std::size_t i = 0; i < samples.size(); ++i) add(null, samples[i], burdens[i], loading);
+    null_information_ = others_information_ = -explained_;
+    null_score_ = others_score_ = -dot(loading, start);
+    for (std::size_t i = 0; i < carriers_.size(); ++i) {
+      Carrier& own = carriers_[i];
+      own.sample = scores.set().samples[i];
+      own.fitted = dot(table.covariates_of(i), loading.data(), table.stride);
+      own.adjusted = burdens[i] - own.fitted;
+      own.start = dot(table.covariates_of(i), start.data(), table.stride);
+      own.leverage = table.square[i];
+      own.variance = table.variance[i];
+    }
+    for (std::size_t i = 0; i < carriers_.size(); ++i)
+      take_from_others(carriers_[i], burdens[i], table.residual[i]);
   }
 
   double first_guess() const { return null_score_ / null_information_; }
@@ -74,22 +81,12 @@ class Line {
     double variance;
   };
 
-  void add(const NullModel& null, std::uint32_t sample, double burden,
-           const std::vector<double>& loading) {
-    const double* const z = null.covariates_of(sample);
-    Carrier own{sample, 0, 0, 0, 0, null.law->variance[sample]};
-    for (std::size_t a = 0; a < loading.size(); ++a) {
-      own.fitted += z[a] * loading[a];
-      own.start += z[a] * model_.null_score[a];
-      own.leverage += z[a] * z[a];
-    }
-    own.adjusted = burden - own.fitted;
-    const double pull =
-        null.law->residual(sample) + own.variance * own.leverage * model_.terms(sample, 0).skew;
+  void take_from_others(const Carrier& own, double burden, double residual) {
+    const double pull = residual + own.variance * own.leverage * model_.terms(own.sample, 0).skew;
     null_score_ += burden * pull;
+    null_information_ += own.variance * burden * burden;
     others_score_ += own.fitted * pull + own.adjusted * own.variance * own.start;
-    others_information_ -= own.variance * own.adjusted * own.adjusted;
-    carriers_.push_back(own);
+    others_information_ += own.variance * (burden * burden - own.adjusted * own.adjusted);
   }
 
   const FirthModel& model_;
@@ -104,17 +101,17 @@ class Line {
 }  // namespace
 
 std::optional<Effect> firth_on_line(const FirthModel& model, const CarrierScores& scores,
-                                    const std::vector<double>& burdens) {
-  if (burdens.size() < kFewestCarriers || 5 * burdens.size() > scores.trait().samples)
-    return std::nullopt;
-  const Line line(model, scores, burdens);
+                                    const std::vector<double>& weights) {
+  const std::size_t carriers = scores.set().carriers();
+  if (carriers < kFewestCarriers || 5 * carriers > scores.trait().samples) return std::nullopt;
+  const Line line(model, scores, weights);
   double beta = std::clamp(line.first_guess(), -1.0, 1.0);
   for (int iteration = 0; iteration < 20; ++iteration) {
     const Line::Point point = line.at(beta);
     if (!(point.bend < kMostBend * point.information)) break;
     const double step = point.score / point.information;
     const double error = 1 / std::sqrt(point.information - point.bend);
-    if (std::abs(step) < 0.01 * std::min(error, 1.0)) return Effect{beta + step, error};
+    if (std::abs(step) < 0.02 * std::min(error, 1.0)) return Effect{beta + step, error};
     beta += std::clamp(step, -1.0, 1.0);
   }
   return std::nullopt;

@@ -13,6 +13,6 @@ namespace rarescore {
 // coefficients are moved only along the line on which they start out, which leaves one unknown.
 // Nothing if the set is small, or the effect would bend that line.
 std::optional<Effect> firth_on_line(const FirthModel& model, const CarrierScores& scores,
-                                    const std::vector<double>& burdens);
+                                    const std::vector<double>& weights);
 
 }  // namespace rarescore

@@ -25,9 +25,14 @@ class SparseRows {
     std::size_t size() const { return last - first; }
   };
 
+  // A term that is built apart and then copied makes the processor wait for its two halves.
   void add(std::size_t index, double value) {
-    terms_.push_back({static_cast<std::uint32_t>(index), value});
+    Term& term = terms_.emplace_back();
+    term.index = static_cast<std::uint32_t>(index);
+    term.value = value;
   }
+  void reserve(std::size_t terms) { terms_.reserve(terms); }
+  std::size_t term_count() const { return terms_.size(); }
   void end_row() { ends_.push_back(terms_.size()); }
 
   // Row after row. A kernel walks these itself, since its stores might alias this object.

@@ -20,7 +20,7 @@ std::vector<StratumCarriers> divide(const CarrierScores& scores, const Strata& s
   for (std::size_t i = 0; i < samples.size(); ++i) {
     StratumCarriers& part = parts[strata.of(samples[i])];
     part.carriers.push_back(i);
-    part.variance += scores.law().variance[samples[i]];
+    part.variance += scores.carriers().variance[i];
   }
   for (std::size_t s = 0; s < parts.size(); ++s) {
     parts[s].stratum = {&strata, s};
@@ -50,8 +50,7 @@ std::vector<StratumCarriers> unstratified(const CarrierScores& scores) {
   StratumCarriers all;
   all.carriers.resize(scores.set().carriers());
   std::iota(all.carriers.begin(), all.carriers.end(), 0);
-  for (const std::uint32_t sample : scores.set().samples)
-    all.variance += scores.law().variance[sample];
+  all.variance = scores.carriers().total_variance;
   const double intercept = scores.null().covariates_of(0)[0];
   all.others_variance = std::max(1 / (intercept * intercept) - all.variance, 0.0);
   return {all};

@@ -19,13 +19,13 @@ using Columns = std::vector<std::vector<double>>;
 // The variance that rounding a large set's row may add to its sum, beside the non-carriers' 1.
 constexpr double kRoundingVariance = 2e-4;
 
-Columns carriers_along(const Directions& directions, const CarrierScores& scores) {
-  const std::vector<std::uint32_t>& samples = scores.set().samples;
-  Columns columns(directions.size(), std::vector<double>(samples.size()));
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const double* const z = scores.null().covariates_of(samples[i]);
-    for (std::size_t a = 0; a < directions.size(); ++a)
-      columns[a][i] = dot(directions[a].data(), z, scores.covariates());
+Columns carriers_along(Directions directions, const CarrierTable& table) {
+  Columns columns;
+  for (std::vector<double>& direction : directions) {
+    direction.resize(table.stride);
+    std::vector<double>& column = columns.emplace_back(table.variance.size());
+    for (std::size_t i = 0; i < column.size(); ++i)
+      column[i] = dot(direction.data(), table.covariates_of(i), table.stride);
   }
   return columns;
 }
@@ -83,7 +83,9 @@ void add_rounded_row(const std::vector<double>& values, const std::vector<double
   std::vector<Term> terms(values.size());
   for (std::uint32_t i = 0; i < values.size(); ++i) {
     Level& level = levels[level_of(values[i])];
-    terms[level.next++] = {i, level.sum};
+    Term& term = terms[level.next++];
+    term.index = i;
+    term.value = level.sum;
   }
   for (const Term& term : terms) rows.add(term.index, term.value);
 }
@@ -110,11 +112,7 @@ double typical_of_count(const CarrierScores& scores) {
 // The share is about the root of the determinant of the non-carriers' information, which is at
 // least 1 less the carriers' leverages.
 double least_typical(const CarrierScores& scores) {
-  double leverages = 0;
-  for (const std::uint32_t sample : scores.set().samples) {
-    const double* const z = scores.null().covariates_of(sample);
-    leverages += scores.law().variance[sample] * dot(z, z, scores.covariates());
-  }
+  const double leverages = dot(scores.carriers().variance, scores.carriers().square);
   return std::sqrt(std::max(1 - leverages, 0.0));
 }
 
@@ -128,12 +126,14 @@ CovariateBalance::CovariateBalance(const CarrierScores& scores)
   others_variance_ = all[0].others_variance;
   for (const double mean : scores.of_carriers(scores.law().mean)) others_mean_ -= mean;
 
-  Columns columns = carriers_along(material_directions(scores, parts_[0].stratum.strata), scores);
+  Columns columns =
+      carriers_along(material_directions(scores, parts_[0].stratum.strata), scores.carriers());
   const std::size_t q = columns.size();
   SquareMatrix information = SquareMatrix::identity(q);
-  const std::vector<double> variances = scores.of_carriers(scores.law().variance);
+  const std::vector<double>& variances = scores.carriers().variance;
   for (const StratumCarriers& part : parts_) centre(part, variances, columns, information);
 
+  rows_.reserve(q * variances.size());
   const double step = std::sqrt(12 * kRoundingVariance / std::max(all[0].variance, 1e-12));
   for (std::size_t a = 0; a < q; ++a) {
     // A covariate that only carriers have would otherwise allow one total alone.

@@ -12,7 +12,7 @@ LabelSums::LabelSums(const SparseRows& rows, const std::vector<double>& means)
   const auto by_value = [](const Term& a, const Term& b) { return a.value < b.value; };
   std::vector<Term> terms;
   std::vector<std::uint32_t> planes;
-  if (rows.size() > 0) adders_.reserve(rows.ends()[rows.size() - 1]);
+  adders_.reserve(rows.term_count());
   for (std::size_t row = 0; row < rows.size(); ++row) {
     terms.assign(rows[row].begin(), rows[row].end());
     long double expected = 0;
@@ -46,11 +46,13 @@ void LabelSums::add_equal_terms(std::vector<std::uint32_t>& planes, double coeff
     std::size_t carries = 0;
     std::size_t next = 1;
     for (; next + 1 < planes.size(); next += 2) {
-      const Adder adder{sum, planes[next], planes[next + 1], writable(sum), writable(planes[next])};
-      if (adder.c >= labels_) spare_.push_back(adder.c);
-      sum = adder.sum;
-      planes[carries++] = adder.carry;
-      adders_.push_back(adder);
+      Adder& adder = adders_.emplace_back();
+      adder.a = sum;
+      adder.b = planes[next];
+      adder.c = planes[next + 1];
+      adder.sum = sum = writable(sum);
+      adder.carry = planes[carries++] = writable(planes[next]);
+      if (planes[next + 1] >= labels_) spare_.push_back(planes[next + 1]);
     }
     terms_.add(sum, coefficient);
     if (next < planes.size()) terms_.add(planes[next], coefficient);
