@@ -13,6 +13,7 @@ fit_copula <- function(design, fit) {
   pairs <- related_pairs(design)
   count <- length(pairs$first)
   is_drawn <- has_own_draw(engine$law)
+  if (!is.null(engine$law$onsets)) warn_of_parted_relatives(pairs, engine$law$onsets)
   pairs <- keep_pairs(pairs, is_drawn[pairs$first] & is_drawn[pairs$second])
   pairs$shared <- pairs$shared /
     sqrt(pairs$own[pairs$first, , drop = FALSE] * pairs$own[pairs$second, , drop = FALSE])
@@ -36,6 +37,22 @@ tail_correlations <- function(pairs, engine) {
   law <- new_law("continuous", stretched, 0 * ones, ones)
   alone <- new_engine(law, rbind(ones / sqrt(length(ones))))
   liability_correlations(pairs, law, covariance_function(alone, pairs))
+}
+
+# Within one small stratum, relatives' likeness is part of the stratum's own hazard.
+warn_of_parted_relatives <- function(pairs, onsets) {
+  is_small <- onsets$stratum_variance[onsets$stratum + 1] == 0 & onsets$variance > 0
+  is_parted <- onsets$stratum[pairs$first] != onsets$stratum[pairs$second]
+  count <- sum(is_parted & (is_small[pairs$first] | is_small[pairs$second]))
+  if (count > 0) {
+    warn(
+      sprintf(
+        "Strata of up to %d samples part %s of relatives, who are taken as unrelated.",
+        largest_small_stratum, count_of(count, "pair")
+      ),
+      "Keep each family in one stratum, or merge the small strata."
+    )
+  }
 }
 
 # A sample whose outcome is certain is not drawn, and nor is one of a Cox model's smallest strata.

@@ -37,7 +37,8 @@ are_twins <- function(pairs, design) {
     return(logical(length(pairs$first)))
   }
   is_other <- person[pairs$first] != person[pairs$second]
-  is_twin <- is_other & pairs$shared[, 1] > twin_relationship
+  own <- sqrt(pairs$own[pairs$first, 1] * pairs$own[pairs$second, 1])
+  is_twin <- is_other & pairs$shared[, 1] > twin_relationship * own
   is_twin & any(is_other & !is_twin & pairs$shared[, 1] != 0)
 }
 

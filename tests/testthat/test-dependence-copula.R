@@ -190,3 +190,13 @@ test_that("a family term is a kinship, and what exchanges samples or counts case
   )
   expect_error(rv_null(grade ~ (x | family), study$people), "Random slopes are")
 })
+
+test_that("relatives whom small strata part get a warning", {
+  withr::local_seed(10)
+  study <- simulate_sibships(rep(2, 200))
+  study$people$match <- rep(1:100, 4)
+  expect_warning(
+    sibship_null(study, list(Surv(time, event) ~ x + strata(match))), "pairs of relatives, who are"
+  )
+  expect_silent(sibship_null(study, list(Surv(time, event) ~ x + strata(family))))
+})
