@@ -11,9 +11,12 @@
 #include "samplers/carrier.h"
 #include "samplers/cases.h"
 #include "samplers/cox_bootstrap.h"
+#include "samplers/cox_events.h"
 #include "samplers/discrete_bootstrap.h"
 #include "samplers/gaussian.h"
 #include "samplers/material_covariates.h"
+#include "samplers/pattern_projection.h"
+#include "samplers/pattern_tail.h"
 #include "samplers/permutation.h"
 #include "samplers/pooled_bootstrap.h"
 #include "samplers/refit.h"
@@ -29,6 +32,9 @@ constexpr double kCovariateCost = 0.3;
 // Up to this many cases, the bootstrap is too conservative to stand in for an unaffordable law.
 constexpr double kFewCases = 500;
 
+// The laws of the patterns' sums end at a chance of 1e-28, and serve well short of that.
+constexpr double kLeastByPatterns = 1e-22;
+
 std::unique_ptr<Sampler> make_label_sampler(const CarrierScores& scores, double depth,
                                             const ThreadTeam& team,
                                             const CovariateBalance* balance) {
@@ -36,6 +42,15 @@ std::unique_ptr<Sampler> make_label_sampler(const CarrierScores& scores, double 
   if (clusters.members.empty())
     return std::make_unique<CarrierSampler>(scores, depth, team, balance);
   return std::make_unique<RelatedLabelSampler>(scores, clusters, depth, team, balance);
+}
+
+// Whether many of these ascending values are equal, as is found for certain if 1% are.
+bool has_heavy_ties(const std::vector<double>& values) {
+  const std::size_t run = values.size() / 200;
+  for (std::size_t i = 0; i + run < values.size(); i += run) {
+    if (values[i] == values[i + run]) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -118,6 +133,38 @@ std::unique_ptr<Sampler> SamplerFactory::make_for_cases(const CarrierScores& sco
   return std::make_unique<CaseSampler>(scores, std::move(places), std::move(balance), team);
 }
 
+const ResidualPool& SamplerFactory::permuted_pool() const {
+  std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
+  return residual_pool_;
+}
+
+bool SamplerFactory::draws_patterns(SamplerKind kind, const CarrierScores& scores) const {
+  if (settings_.method != Method::kAuto || settings_.resamples || settings_.step_up) return false;
+  if (kind == SamplerKind::kCoxBootstrap)
+    return suits_patterns(scores) && has_smooth_hazards(scores);
+  // Without covariates a permutation keeps the ties of a discrete trait, and sums would not.
+  return kind == SamplerKind::kPermutation && suits_patterns(scores) &&
+         (null_.covariates > 1 || !has_heavy_ties(permuted_pool().values));
+}
+
+std::unique_ptr<Sampler> SamplerFactory::make_for_patterns(SamplerKind kind,
+                                                           const CarrierScores& scores,
+                                                           const ThreadTeam& team) const {
+  const CarrierGroups groups(scores);
+  if (kind == SamplerKind::kCoxBootstrap)
+    return std::make_unique<CoxEventSampler>(scores, groups, team);
+  std::call_once(tables_made_, [&] { sum_tables_ = std::make_unique<SumTables>(null_); });
+  return std::make_unique<ResidualSumSampler>(scores, groups, *sum_tables_, team);
+}
+
+std::unique_ptr<Sampler> SamplerFactory::make_for_pattern_tail(SamplerKind kind,
+                                                               const CarrierScores& scores,
+                                                               const ThreadTeam& team) const {
+  if (settings_.smallest_p < kLeastByPatterns) return make(kind, scores, team);
+  return kind == SamplerKind::kCoxBootstrap ? make_onset_tail(scores, team)
+                                            : make_residual_tail(scores, team);
+}
+
 std::unique_ptr<Sampler> SamplerFactory::make(SamplerKind kind, const CarrierScores& scores,
                                               const ThreadTeam& team) const {
   const double depth = 20 - std::log(settings_.smallest_p);
@@ -135,8 +182,7 @@ std::unique_ptr<Sampler> SamplerFactory::make(SamplerKind kind, const CarrierSco
       return make_label_sampler(scores, depth, team, &balance);
     }
     case SamplerKind::kPermutation:
-      std::call_once(pool_made_, [&] { residual_pool_ = residual_pool(null_); });
-      return std::make_unique<PermutationSampler>(scores, residual_pool_, team);
+      return std::make_unique<PermutationSampler>(scores, permuted_pool(), team);
     case SamplerKind::kPooledBootstrap:
       std::call_once(pool_made_, [&] { residual_pool_.values = standard_pool(null_); });
       return std::make_unique<PooledBootstrapSampler>(scores, residual_pool_.values, team);

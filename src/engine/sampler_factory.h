@@ -13,6 +13,7 @@
 #include "samplers/case_balance.h"
 #include "samplers/case_places.h"
 #include "samplers/permutation.h"
+#include "samplers/residual_sums.h"
 #include "samplers/sampler.h"
 
 namespace rarescore {
@@ -53,7 +54,17 @@ class SamplerFactory {
   std::unique_ptr<Sampler> make(SamplerKind kind, const CarrierScores& scores,
                                 const ThreadTeam& team) const;
 
+  // Whether quicker samplers, which draw sums over patterns of carriers, stand in for this kind.
+  bool draws_patterns(SamplerKind kind, const CarrierScores& scores) const;
+
+  // Those samplers: one to count by, and one for the far tail.
+  std::unique_ptr<Sampler> make_for_patterns(SamplerKind kind, const CarrierScores& scores,
+                                             const ThreadTeam& team) const;
+  std::unique_ptr<Sampler> make_for_pattern_tail(SamplerKind kind, const CarrierScores& scores,
+                                                 const ThreadTeam& team) const;
+
  private:
+  const ResidualPool& permuted_pool() const;
   SamplerKind bootstrap_kind() const;
   std::unique_ptr<Sampler> make_for_cases(const CarrierScores& scores, CaseBalance balance,
                                           const ThreadTeam& team) const;
@@ -63,6 +74,8 @@ class SamplerFactory {
   const Settings& settings_;
   mutable std::once_flag pool_made_;
   mutable ResidualPool residual_pool_;
+  mutable std::once_flag tables_made_;
+  mutable std::unique_ptr<SumTables> sum_tables_;
   mutable std::mutex places_mutex_;
   mutable std::map<const Strata*, std::shared_ptr<const CasePlaces>> places_;
 };

@@ -25,6 +25,17 @@ namespace {
 
 constexpr const char* kTruncated = "_lanczos";
 
+// The weighted sum of the columns, which is all that an effect needs. It spares working out the
+// covariance of every pair of them under another model.
+SparseSet as_one_variant(const CarrierScores& scores, const std::vector<double>& weights) {
+  SparseSet set;
+  set.samples = scores.set().samples;
+  const std::vector<double> burdens = scores.burdens(weights);
+  for (std::size_t i = 0; i < burdens.size(); ++i) set.variants.add(i, burdens[i]);
+  set.variants.end_row();
+  return set;
+}
+
 // One test of the set, on its way to a result.
 struct Job {
   std::shared_ptr<const CarrierScores>
@@ -113,7 +124,8 @@ class SetTests {
     const NullModel& fitted = context_.null();
     if (Copula::of(fitted) != nullptr) return related_effect(scores, weights);
     if (&scores.null() == &fitted) return fitted.law->effect(scores, weights);
-    return fitted.law->effect(scores.under(fitted), weights);
+    const SparseSet burden = as_one_variant(scores, weights);
+    return fitted.law->effect(CarrierScores(burden, fitted), {1});
   }
 
   // Relatives leave the ordinary fit's estimate consistent, and widen its error as they do the
@@ -174,25 +186,32 @@ class SetTests {
     }
   }
 
-  CountingRule counting_rule(const Sampler& sampler) const {
+  CountingRule counting_rule(bool reaches_tail) const {
     if (settings_.resamples) return {*settings_.resamples};
     if (settings_.step_up) return {settings_.max_resamples, true};
-    return {settings_.max_resamples, false, settings_.relative_error, sampler.moves() > 0};
+    return {settings_.max_resamples, false, settings_.relative_error, reaches_tail};
   }
 
   void resample(SamplerKind kind, const std::vector<Job*>& jobs) {
     const CarrierScores& scores = *jobs[0]->scores;
-    const std::unique_ptr<Sampler> sampler = context_.samplers().make(kind, scores, team_);
+    const SamplerFactory& samplers = context_.samplers();
+    const bool by_patterns = samplers.draws_patterns(kind, scores);
+    std::unique_ptr<Sampler> sampler = by_patterns ? samplers.make_for_patterns(kind, scores, team_)
+                                                   : samplers.make(kind, scores, team_);
     std::vector<ObservedStatistic> observed;
     observed.reserve(jobs.size());
     for (const Job* job : jobs)
       observed.emplace_back(job->kernel_min_p ? *job->kernel_min_p : *job->statistic, scores);
-    const std::vector<Counted> counted =
-        count_draws(*sampler, observed, counting_rule(*sampler), key_, team_);
+    const std::vector<Counted> counted = count_draws(
+        *sampler, observed, counting_rule(by_patterns || sampler->moves() > 0), key_, team_);
     for (std::size_t i = 0; i < jobs.size(); ++i) {
       Job& job = *jobs[i];
       job.result.estimate = counted[i].estimate;
-      if (!counted[i].precise) go_further(kind, *sampler, observed[i], job);
+      if (!counted[i].precise) {
+        if (by_patterns && sampler->moves() == 0)
+          sampler = samplers.make_for_pattern_tail(kind, scores, team_);
+        go_further(kind, *sampler, observed[i], job);
+      }
       if (job.kernel_min_p) job.result.estimate.components = job.kernel_min_p->kernels();
     }
   }

@@ -22,7 +22,7 @@ bool must_standardise(const NullModel& null) {
 // Each residual is divided by 1 less its sample's leverage. Fitting shrinks it by that much, and
 // projecting a draw shrinks it again. Undoing the first lets a carrier's own residual give back its
 // observed score; an outlier of high leverage would otherwise lie beyond every permutation.
-ResidualPool residual_pool(const NullModel& null) {
+ResidualPool unsorted_pool(const NullModel& null) {
   std::vector<double> values(null.samples);
   std::vector<double> totals(must_standardise(null) ? null.covariates : 0);
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -32,10 +32,16 @@ ResidualPool residual_pool(const NullModel& null) {
     values[i] = null.law->residual(i) / deviation / (null.is_binary() ? 1 : 1 - leverage);
     for (std::size_t a = 0; a < totals.size(); ++a) totals[a] += deviation * z[a];
   }
+  return {std::move(values), std::move(totals)};
+}
+
+ResidualPool residual_pool(const NullModel& null) {
+  ResidualPool pool = unsorted_pool(null);
+  std::vector<double>& values = pool.values;
   std::sort(values.begin(), values.end());
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
   for (double& residual : values) residual -= mean;
-  return {std::move(values), std::move(totals)};
+  return pool;
 }
 
 std::vector<double> standard_pool(const NullModel& null) {

@@ -11,13 +11,16 @@ namespace rarescore {
 struct ResidualPool {
   bool is_standardised() const { return !totals.empty(); }
 
-  std::vector<double> values;  // in ascending order
+  std::vector<double> values;  // in ascending order, except from unsorted_pool()
   std::vector<double> totals;  // if standardised, the sum of the samples' deviations times basis
 };
 
 ResidualPool residual_pool(const NullModel& null);
 
-// The same values, standardised even where the variance is constant.
+// The same in the samples' order, which spares the sort, and not centred.
+ResidualPool unsorted_pool(const NullModel& null);
+
+// The values of residual_pool(), standardised even where the variance is constant.
 std::vector<double> standard_pool(const NullModel& null);
 
 }  // namespace rarescore
