@@ -22,7 +22,7 @@ fit_copula <- function(design, fit) {
   fitted <- liability_correlations(pairs, engine$law, covariances)
   if (engine$law$type == "continuous") fitted <- Map(pmax, fitted, tail_correlations(pairs, engine))
   pairs$correlation <- fitted$correlation
-  pairs$covariance <- covariances(fitted$correlation, TRUE)
+  pairs$covariance <- covariances(fitted$correlation, seq_along(pairs$first))
   fit$engine <- with_copula(engine, pairs)
   c(fit, list(relatives = list(pairs = count, correlations = fitted$described)))
 }

@@ -18,7 +18,8 @@ fit_normal_relatives <- function(design, deviations) {
   x <- t(backsolve(triangle, t(design$x), transpose = TRUE))
   start <- drop(crossprod(x, design$y - design$offset))
   data <- cbind(x, design$y - design$offset - drop(x %*% start)) / deviations
-  limits <- ifelse(pairs$typical < 1, largest_heritability, largest_group_share)
+  limits <- rep(largest_group_share, ncol(pairs$shared))
+  if (!is.null(design$kinship)) limits[1] <- largest_heritability
 
   fit <- fit_by_reml(pairs, data, limits, twins_noise = 0)
   shared_noise <- twins_shared_noise(pairs, fit)

@@ -10,7 +10,7 @@ twin_relationship <- 0.7
 related_pairs <- function(design) {
   groups <- design$families$by_row
   sources <- c(
-    if (!is.null(design$kinship)) list("in first-degree relatives" = kinship_source(design$kinship)),
+    if (!is.null(design$kinship)) named_kinship_source(design$kinship),
     stats::setNames(
       lapply(colnames(groups), function(name) group_source(groups[, name])),
       sprintf("within each `%s`", colnames(groups))
@@ -39,7 +39,20 @@ are_twins <- function(pairs, design) {
   is_other <- person[pairs$first] != person[pairs$second]
   own <- sqrt(pairs$own[pairs$first, 1] * pairs$own[pairs$second, 1])
   is_twin <- is_other & pairs$shared[, 1] > twin_relationship * own
-  is_twin & any(is_other & !is_twin & pairs$shared[, 1] != 0)
+  is_twin <- is_twin & any(is_other & !is_twin & pairs$shared[, 1] != 0)
+  # Twins of one person are twins of one another. Where they are not, they are only inbred.
+  group <- connected_groups(pairs$first[is_twin], pairs$second[is_twin], length(person))
+  sizes <- tabulate(group, max(group))
+  is_whole <- tabulate(group[pairs$first[is_twin]], max(group)) == sizes * (sizes - 1) / 2
+  is_twin & (is_whole[group[pairs$first]] | anyDuplicated(person) > 0)
+}
+
+named_kinship_source <- function(kinship) {
+  source <- kinship_source(kinship)
+  if (length(source$value) > 0 && all(source$value > twin_relationship)) {
+    return(list("in twins and duplicates" = replace(source, "typical", 1)))
+  }
+  list("in first-degree relatives" = source)
 }
 
 keep_pairs <- function(pairs, keep) {

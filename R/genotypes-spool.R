@@ -9,6 +9,8 @@ coded_rule <- function(rule) c(rule, list(as_coded = TRUE))
 spool_variants <- function(reader, wanted, samples) {
   path <- tempfile("rarescore-coded-", tempdir(check = TRUE))
   lease <- lease_files(path, NULL)
+  spool <- NULL
+  on.exit(if (is.null(spool)) end_lease(lease))
   place <- rep(NA_real_, length(wanted))
   status <- calls <- integer(length(wanted))
   rows <- which(wanted)
@@ -23,10 +25,11 @@ spool_variants <- function(reader, wanted, samples) {
     calls[piece] <- diff(block$start)
     progress$advance(length(piece))
   }
-  list(
+  spool <- list(
     path = path, lease = lease, samples = samples, place = place, status = status, calls = calls,
     close = function() end_lease(lease)
   )
+  spool
 }
 
 # A reader like that of open_variants(), for one trait's `samples`. `about` has the sites' `ploidy`,

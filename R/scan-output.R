@@ -17,17 +17,35 @@ output_paths <- function(output, traits) {
   stats::setNames(file.path(folder, paste0(file_stems(traits), ".tsv")), traits)
 }
 
-# Names that are safe and distinct on every file system, where letter case may not count.
+# Names that are safe and distinct on every file system, where letter case may not count. A name that
+# had to be cut, or is like another, ends in a digest of the whole.
 file_stems <- function(names) {
-  stems <- vapply(enc2utf8(names), function(name) {
-    bytes <- charToRaw(name)
-    is_safe <- bytes %in% charToRaw(paste(c(letters, LETTERS, 0:9, "._-"), collapse = ""))
-    is_safe[1] <- is_safe[1] && !grepl("^([.-]|(con|prn|aux|nul|(com|lpt)[0-9])($|[.]))", tolower(name))
-    letters <- ifelse(is_safe, rawToChar(bytes, TRUE), sprintf("%%%02X", as.integer(bytes)))
-    substr(paste(letters, collapse = ""), 1, 150)
-  }, "", USE.NAMES = FALSE)
-  repeats <- data.table::rowidv(tolower(stems))
-  paste0(stems, ifelse(repeats > 1, paste0("~", repeats), ""))
+  names <- enc2utf8(names)
+  stems <- vapply(names, escaped_name, "", USE.NAMES = FALSE)
+  is_doubtful <- nchar(stems) > 150 | tolower(stems) %in% tolower(stems)[duplicated(tolower(stems))]
+  digests <- sprintf("~%08x", as.integer(cell_checksums(names)))
+  paste0(substr(stems, 1, 150), ifelse(is_doubtful, digests, ""))
+}
+
+# Windows keeps some names for devices, and a first dot or dash has a meaning to a shell.
+escaped_name <- function(name) {
+  bytes <- charToRaw(name)
+  is_safe <- bytes %in% charToRaw(paste(c(letters, LETTERS, 0:9, "._-"), collapse = ""))
+  reserved <- "^([.-]|(con|prn|aux|nul|(com|lpt)[0-9])($|[.]))"
+  is_safe[1] <- is_safe[1] && !grepl(reserved, name, ignore.case = TRUE)
+  written <- ifelse(is_safe, rawToChar(bytes, TRUE), sprintf("%%%02X", as.integer(bytes)))
+  paste(written, collapse = "")
+}
+
+# `paths` are those of the traits that were left out.
+warn_of_stale_files <- function(paths) {
+  stale <- paths[file.exists(as.character(paths))]
+  if (length(stale) > 0) {
+    warn(
+      sprintf("These files are from an earlier scan: %s.", some_of(basename(stale), 10)),
+      "Their traits were left out of this one."
+    )
+  }
 }
 
 # Writes each trait's rows of a `result` that is held whole.

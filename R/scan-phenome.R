@@ -10,6 +10,7 @@ run_phenome <- function(genotypes, nulls, sets, settings, masks, condition, chec
                         paths) {
   force(genotypes)
   force(sets)
+  if (length(nulls) == 0) abort("`null` holds no trait.")
   matched <- match_nulls(nulls, genotypes)
   rule <- variant_rule(settings, settings$max_maf)
   lists_only <- !is.null(workers)
@@ -57,12 +58,13 @@ phenome_checkpoint <- function(checkpoint, phenome) {
   start_checkpoint(checkpoint$folder, fingerprints, phenome$settings$seed, NULL)
 }
 
-# Each trait's part from the checkpoint, or NULL. One that holds no rows needs its file to be whole.
+# Each trait's part from the checkpoint, or NULL. One that holds no rows needs its file to be whole,
+# and one that failed is tried again.
 finished_traits <- function(store, count, paths) {
   parts <- lapply(seq_len(count), function(index) {
     part <- read_chunks(store, index)[[1]]
     is_lost <- !is.null(part$written) && !identical(part$written, file_mark(paths[index]))
-    if (!is.null(part) && !is_lost) written_out(part, paths[index])
+    if (!is.null(part) && !is_lost && is.null(part$failure)) written_out(part, paths[index])
   })
   if (any(lengths(parts) > 0)) {
     inform(sprintf(
@@ -121,7 +123,7 @@ wanted_by_sets <- function(layout, rule) {
 # One trait's `result` or the `failure` of its model, with the `remarks` that were made on the way.
 scan_spooled_trait <- function(phenome, spool, index, show) {
   held <- held_remarks(tryCatch(
-    list(result = spooled_result(phenome, spool, index, show)),
+    list(result = with_own_warnings(spooled_result(phenome, spool, index, show))),
     rarescore_unfit = function(condition) list(failure = conditionMessage(condition))
   ))
   c(held$value, held["remarks"])
@@ -129,7 +131,7 @@ scan_spooled_trait <- function(phenome, spool, index, show) {
 
 # An error in one trait's model is that trait's alone. Any other would only come again.
 in_model <- function(code) {
-  withCallingHandlers(code, rarescore_error = function(condition) {
+  withCallingHandlers(code, error = function(condition) {
     stop(errorCondition(conditionMessage(condition), class = "rarescore_unfit"))
   })
 }
@@ -189,6 +191,7 @@ join_traits <- function(parts, paths) {
     left_out <- list(text = paste("Left out of the scan:", part$failure), is_warning = TRUE)
     if (is.null(part$failure)) part$remarks else list(left_out)
   }))
+  warn_of_stale_files(paths[names(failures)])
   scanned <- setdiff(names(parts), names(failures))
   if (is.null(paths)) {
     return(bind_traits(lapply(parts[scanned], `[[`, "result")))

@@ -26,7 +26,9 @@ Rcpp::NumericVector pair_covariances(const Rcpp::NumericVector& expansions,
                                      const Rcpp::IntegerVector& first,
                                      const Rcpp::IntegerVector& second,
                                      const Rcpp::NumericVector& correlation) {
+  const std::size_t count = expansions.size() / rarescore::kExpansionSize;
   const auto of = [&](std::size_t number) {
+    if (number - 1 >= count) Rcpp::stop("A pair of relatives names no sample.");
     return expansions.begin() + (number - 1) * rarescore::kExpansionSize;
   };
   Rcpp::NumericVector covariances(first.size());

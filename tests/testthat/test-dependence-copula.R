@@ -200,3 +200,15 @@ test_that("relatives whom small strata part get a warning", {
   )
   expect_silent(sibship_null(study, list(Surv(time, event) ~ x + strata(family))))
 })
+
+test_that("a study in which no related pair is left has the results of unrelated samples", {
+  withr::local_seed(11)
+  study <- simulate_sibships(rep(2, 300))
+  study$people <- study$people[2 * 1:300, ]
+  for (model in c(sibship_models, list(list(normal ~ x)))) {
+    p_value <- function(kinship) {
+      quiet_test(study$g, sibship_null(study, model, kinship), "skat", "asymptotic")$p_value
+    }
+    expect_ratio(p_value(study$kinship), p_value(NULL), 1e-6)
+  }
+})

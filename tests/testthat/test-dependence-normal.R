@@ -99,3 +99,17 @@ test_that("an indefinite matrix is mended where it is at fault, and nowhere else
     expect_lt(abs(likeness(kinship) - likeness(study$kinship)), 0.05)
   }
 })
+
+test_that("inbred lines are no twins, and a kinship of duplicates alone is described as that", {
+  withr::local_seed(6)
+  study <- simulate_sibships(rep(3, 200))
+  ids <- matrix(study$people$IID, 3)
+  study$people$normal[1:90] <- rep(stats::rnorm(30), each = 3) + stats::rnorm(90, sd = 0.01)
+  kinship <- as.matrix(study$kinship)
+  close <- cbind(rep(ids[2, 1:30], 2), c(ids[1, 1:30], ids[3, 1:30]))
+  kinship[rbind(close, close[, 2:1])] <- 0.75
+  expect_identical(burden_row(study, sibship_null(study, list(normal ~ x), kinship))$status, "ok")
+
+  twins <- data.frame(ID1 = ids[1, ], ID2 = ids[2, ], Kinship = 0.5)
+  expect_output(print(sibship_null(study, list(ill ~ x), twins)), "0.[0-9]+ in twins")
+})
