@@ -161,6 +161,42 @@ io_read_spools <- function(paths, file, place, n_cohorts, threads) {
     .Call(`_rarescore_io_read_spools`, paths, file, place, n_cohorts, threads)
 }
 
+tall_products <- function(x, weights, by_sample) {
+    .Call(`_rarescore_tall_products`, x, weights, by_sample)
+}
+
+tall_sums <- function(x, weights, by_sample) {
+    .Call(`_rarescore_tall_sums`, x, weights, by_sample)
+}
+
+tall_predictor <- function(x, coefficients, offset, by_sample) {
+    .Call(`_rarescore_tall_predictor`, x, coefficients, offset, by_sample)
+}
+
+basis_squares <- function(basis) {
+    .Call(`_rarescore_basis_squares`, basis)
+}
+
+tall_basis <- function(x, triangle) {
+    .Call(`_rarescore_tall_basis`, x, triangle)
+}
+
+glm_terms <- function(x, trait, offset, coefficients, is_logistic, with_information) {
+    .Call(`_rarescore_glm_terms`, x, trait, offset, coefficients, is_logistic, with_information)
+}
+
+column_spans <- function(x) {
+    .Call(`_rarescore_column_spans`, x)
+}
+
+matrix_rows <- function(x, rows) {
+    .Call(`_rarescore_matrix_rows`, x, rows)
+}
+
+group_sums <- function(x, groups, count) {
+    .Call(`_rarescore_group_sums`, x, groups, count)
+}
+
 liability_expansions <- function(fit, samples) {
     .Call(`_rarescore_liability_expansions`, fit, samples)
 }

@@ -19,24 +19,29 @@ fit_copula <- function(design, fit) {
     sqrt(pairs$own[pairs$first, , drop = FALSE] * pairs$own[pairs$second, , drop = FALSE])
 
   covariances <- covariance_function(engine, pairs)
-  fitted <- liability_correlations(pairs, engine$law, covariances)
-  if (engine$law$type == "continuous") fitted <- Map(pmax, fitted, tail_correlations(pairs, engine))
+  fitted <- pair_correlations(
+    pairs, decided(design, "liabilities", liability_slopes(pairs, engine$law, covariances))
+  )
+  if (engine$law$type == "continuous") {
+    tails <- pair_correlations(pairs, decided(design, "tails", tail_slopes(pairs, engine)))
+    fitted <- Map(pmax, fitted, tails)
+  }
   pairs$correlation <- fitted$correlation
   pairs$covariance <- covariances(fitted$correlation, seq_along(pairs$first))
   fit$engine <- with_copula(engine, pairs)
   c(fit, list(relatives = list(pairs = count, correlations = fitted$described)))
 }
 
-# The same correlations from residuals whose tails are stretched. Relatives may share their extreme
+# liability_slopes() from residuals whose tails are stretched. Relatives may share their extreme
 # values more than their ordinary ones, as in families that were chosen for one, and small p-values
 # rest on those. The power is a balance: 1 gave up to 2.6 times the level at 0.001, and 2 half of it.
-tail_correlations <- function(pairs, engine) {
+tail_slopes <- function(pairs, engine) {
   standard <- law_residuals(engine$law) / sqrt(engine$law$variance)
   stretched <- as.vector(scale(sign(standard) * abs(standard)^1.4))
   ones <- rep(1, length(stretched))
   law <- new_law("continuous", stretched, 0 * ones, ones)
   alone <- new_engine(law, rbind(ones / sqrt(length(ones))))
-  liability_correlations(pairs, law, covariance_function(alone, pairs))
+  liability_slopes(pairs, law, covariance_function(alone, pairs))
 }
 
 # Within one small stratum, relatives' likeness is part of the stratum's own hazard.
@@ -75,9 +80,9 @@ covariance_function <- function(engine, pairs) {
   }
 }
 
-# Each pair's `correlation`, and those of typical pairs, named by the words that describe them.
-# Each source of likeness is solved for in turn, until none moves.
-liability_correlations <- function(pairs, law, covariances) {
+# The `slopes` of a pair's correlation in each source of likeness, and what `twins` have beyond
+# those. Each source is solved for in turn, until none moves.
+liability_slopes <- function(pairs, law, covariances) {
   residuals <- law_residuals(law)
   products <- residuals[pairs$first] * residuals[pairs$second] +
     lost_to_strata(law$onsets, pairs$first, pairs$second)
@@ -104,8 +109,15 @@ liability_correlations <- function(pairs, law, covariances) {
   correlation <- drop(pairs$shared %*% slopes)
   twins <- which(pairs$is_twin)
   # A sample that was entered twice is more like itself than any heritability allows.
-  correlation[twins] <- correlation[twins] +
-    solve_for(twins, correlation[twins], rep(1, length(twins)), 0)
+  list(slopes = slopes, twins = solve_for(twins, correlation[twins], rep(1, length(twins)), 0))
+}
+
+# Each pair's `correlation`, and those of typical pairs, named by the words that describe them.
+pair_correlations <- function(pairs, solved) {
+  slopes <- solved$slopes
+  correlation <- drop(pairs$shared %*% slopes)
+  twins <- which(pairs$is_twin)
+  correlation[twins] <- correlation[twins] + solved$twins
   correlation <- bounded(correlation)
   twins <- if (length(twins) > 0) c("in twins and duplicates" = mean(correlation[twins]))
   list(correlation = correlation, described = c(bounded(pairs$typical * slopes), twins))

@@ -13,12 +13,13 @@ risk_sets <- function(entry, exit, risk, weights) {
 # first `entry`, up to number `exit`, and would have been up to `horizon` without an event.
 event_times <- function(design) {
   follow_up <- design$follow_up
-  distinct <- sort(unique(c(follow_up$entry, follow_up$exit)))
-  place <- function(time) follow_up$stratum * (length(distinct) + 1) + match(time, distinct)
-  events <- sort(unique(place(follow_up$exit)[design$y == 1]))
+  distinct <- sort(unique(follow_up$exit[design$y == 1]))
+  place <- function(time) follow_up$stratum * (length(distinct) + 1) + findInterval(time, distinct)
+  exits <- place(follow_up$exit)
+  events <- sort(unique(exits[design$y == 1]))
   list(
     entry = findInterval(place(follow_up$entry), events),
-    exit = findInterval(place(follow_up$exit), events), count = length(events),
+    exit = findInterval(exits, events), count = length(events),
     horizon = findInterval(place(potential_exits(design)), events),
     stratum = events %/% (length(distinct) + 1)
   )
@@ -28,11 +29,7 @@ event_times <- function(design) {
 # scores, the weights of the event times, and the risk set of each event.
 risk_sums <- function(times, dies, risk, x, ties) {
   weighted <- risk * cbind(1, x)
-  by_time <- function(rows, time) {
-    sums <- matrix(0, times$count + 1, ncol(rows))
-    sums[sort(unique(time)) + 1, ] <- rowsum(rows, time)
-    sums[-1, , drop = FALSE]
-  }
+  by_time <- function(rows, time) group_sums(rows, time, times$count)
   running <- function(rows) rbind(0, matrix(apply(rows, 2, cumsum), nrow(rows)))
   # Summed from the last time back, so that the small late risk sets keep their digits.
   back <- rev(seq_len(times$count))
@@ -45,11 +42,10 @@ risk_sums <- function(times, dies, risk, x, ties) {
   gone <- (ties == "efron") * (sequence(deaths) - 1) / deaths[time]
   steps <- at_risk[time, , drop = FALSE] - gone * dying[time, , drop = FALSE]
   hazards <- steps / steps[, 1]^2
-  cumulative <- running(rowsum(hazards, time))
-  exposure <- cumulative[times$exit + 1, , drop = FALSE] -
-    cumulative[times$entry + 1, , drop = FALSE]
-  exposure[dies, ] <- exposure[dies, ] - rowsum(gone * hazards, time)[times$exit[dies], ]
-  weight <- function(power) as.vector(rowsum(gone^power / steps[, 1]^2, time))
+  cumulative <- running(by_time(hazards, time))
+  exposure <- matrix_rows(cumulative, times$exit + 1L) - matrix_rows(cumulative, times$entry + 1L)
+  exposure[dies, ] <- exposure[dies, ] - by_time(gone * hazards, time)[times$exit[dies], ]
+  weight <- function(power) as.vector(by_time(cbind(gone^power / steps[, 1]^2), time))
   list(
     expected = risk * exposure[, 1], baseline = cumulative[, 1],
     shared = risk * (exposure[, 1] * x - exposure[, -1, drop = FALSE]),

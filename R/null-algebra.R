@@ -2,10 +2,19 @@
 
 null_if_singular <- function(code) tryCatch(code, error = function(error) NULL)
 
+# X'WX, for one weight or one for each row.
+weighted_products <- function(x, weights = 1) {
+  if (length(weights) == 1) {
+    return(tall_products(x, numeric(), FALSE) * weights)
+  }
+  tall_products(x, weights, FALSE)
+}
+
 # The R of a QR decomposition, from the cross-products, which is several times quicker. NULL unless
 # the columns are so far from collinear that this loses no digits that matter.
-quick_triangle <- function(x) {
-  products <- crossprod(x)
+quick_triangle <- function(x, weights = 1) safe_triangle(weighted_products(x, weights))
+
+safe_triangle <- function(products) {
   triangle <- null_if_singular(chol(products))
   if (!is.null(triangle) && all(diag(triangle)^2 > 1e-3 * diag(products))) triangle
 }
@@ -15,40 +24,46 @@ solve_by_triangle <- function(triangle, values) {
 }
 
 # A second pass over the residuals restores the digits that the cross-products lose.
-least_squares <- function(x, y) {
-  triangle <- quick_triangle(x)
+least_squares <- function(x, y, weights = 1) {
+  triangle <- quick_triangle(x, weights)
   if (is.null(triangle)) {
-    return(stats::lm.fit(x, y, tol = 1e-12)$coefficients)
+    return(stats::lm.fit(x * sqrt(weights), y * sqrt(weights), tol = 1e-12)$coefficients)
   }
-  first <- solve_by_triangle(triangle, crossprod(x, y))
-  stats::setNames(first + solve_by_triangle(triangle, crossprod(x, y - x %*% first)), colnames(x))
+  solved <- function(values) solve_by_triangle(triangle, tall_sums(x, values * weights, FALSE))
+  first <- solved(y)
+  stats::setNames(first + solved(tall_predictor(x, -first, y, FALSE)), colnames(x))
 }
 
-# One product for each sample, summed in a fixed order: a BLAS may round equal rows differently.
 linear_predictor <- function(design, coefficients) {
-  predictor <- design$offset
-  for (j in seq_along(coefficients)) predictor <- predictor + design$x[, j] * coefficients[[j]]
-  predictor
+  tall_predictor(design$x, as.double(coefficients), design$offset, FALSE)
 }
 
-residual_information <- function(basis, residuals) crossprod(t(basis) * residuals)
+residual_information <- function(basis, residuals) tall_products(basis, residuals^2, TRUE)
 
 # Z = X R^-1, one column a sample, where R'R = X'WX. Then Z'WZ = I, and the intercept stays first.
 orthonormal_basis <- function(x, variance) {
-  weighted <- x * sqrt(variance)
-  triangle <- quick_triangle(weighted) %||% qr.R(qr(weighted, tol = 0))
-  backsolve(triangle, t(x), transpose = TRUE)
+  tall_basis(x, quick_triangle(x, variance) %||% qr.R(qr(x * sqrt(variance), tol = 0)))
 }
 
 # The same where the residuals' covariance with the parameters' scores, `shared`, is not WX.
 shared_basis <- function(shared, information, variance) {
-  per_variance <- ifelse(variance > 0, 1 / variance, 0)
-  backsolve(chol(information), t(shared * per_variance), transpose = TRUE)
+  unit_information(per_variance(shared, variance), information)
+}
+
+per_variance <- function(shared, variance) shared * replace(1 / variance, variance <= 0, 0)
+
+# The same after a constant, for a model that has no intercept.
+constant_and_shared_basis <- function(shared, information, variance) {
+  triangle <- diag(sqrt(sum(variance)), ncol(shared) + 1)
+  if (ncol(shared) > 0) triangle[-1, -1] <- chol(information)
+  tall_basis(cbind(1, per_variance(shared, variance)), triangle)
 }
 
 # What Firth's penalty adds to the basis's score at the null model. `skew` is half the slope of the
 # variance's logarithm in the linear predictor.
-firth_score <- function(basis, variance, skew) drop(basis %*% (variance * colSums(basis^2) * skew))
+firth_score <- function(basis, variance, skew) {
+  tall_sums(basis, variance * basis_squares(basis) * skew, TRUE)
+}
 
 # The covariates, one column a sample, on a scale where their information is the identity.
-unit_information <- function(x, information) backsolve(chol(information), t(x), transpose = TRUE)
+unit_information <- function(x, information) tall_basis(x, chol(information))

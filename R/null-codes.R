@@ -27,7 +27,7 @@ case_word <- function(words) {
 }
 
 without_missing_codes <- function(trait, name) {
-  values <- unique(trait[!is.na(trait)])
+  values <- known_values(trait)
   if (length(values) <= 2 || !all(values %in% c(-9, 0:2))) {
     return(trait)
   }

@@ -23,7 +23,7 @@ no_dependence <- list(type = "none")
 # Until fit_null() finds some that are alike, each sample is an exchange class of its own.
 new_engine <- function(law, basis, dependence = no_dependence) {
   # Parameters beyond the covariates, such as an ordered trait's cut points, have their own scores.
-  beyond <- diag(nrow(basis)) - residual_information(basis, sqrt(law$variance))
+  beyond <- diag(nrow(basis)) - tall_products(basis, law$variance, TRUE)
   list(
     law = law, dependence = dependence, basis = basis,
     residual_information = residual_information(basis, law_residuals(law)) + beyond,

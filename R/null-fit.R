@@ -13,7 +13,8 @@ fit_null <- function(design, decisions = new_decisions()) {
   sorted <- sorted_rows(design)
   factors <- design$factors
   design <- subset_design(design, sorted$rows)
-  design[c("cells", "decisions")] <- list(NULL, decisions)
+  design$cells <- NULL
+  design$decisions <- decisions
   design$x <- kept_columns(design$x, decided(design, "columns", independent_columns(design$x)))
   levels <- if (decided(design, "has_levels", length(one_outcome_levels(design)) > 0)) {
     one_outcome_levels(design)
@@ -50,9 +51,19 @@ sorted_rows <- function(design) {
   list(rows = rows, classes = data.table::rleidv(lapply(keys, `[`, rows)))
 }
 
-# The `keep` of a vector's values or of a matrix's rows. TRUE copies nothing.
+# The `keep` of a vector's values or of a matrix's rows: their numbers, or a flag for each, or TRUE.
 rows_of <- function(values, keep) {
-  if (isTRUE(keep)) values else if (is.matrix(values)) values[keep, , drop = FALSE] else values[keep]
+  if (isTRUE(keep)) {
+    values
+  } else if (!is.matrix(values)) {
+    values[keep]
+  } else if (is.double(values) && is.null(rownames(values))) {
+    taken <- matrix_rows(values, if (is.logical(keep)) which(keep) else keep)
+    dimnames(taken) <- dimnames(values)
+    taken
+  } else {
+    values[keep, , drop = FALSE]
+  }
 }
 
 subset_design <- function(design, keep) {
@@ -131,8 +142,7 @@ independent_columns <- function(x) {
 # `change` is the last Newton step. A finite fit has stopped moving by now, and a coefficient that
 # still moves is on its way to infinity.
 check_convergence <- function(design, converged, change) {
-  spans <- vapply(seq_len(ncol(design$x)), function(column) diff(range(design$x[, column])), 0)
-  moves <- abs(change) * spans
+  moves <- abs(change) * column_spans(design$x)
   culprits <- some_of(colnames(design$x)[is.na(moves) | moves > 0.01], 10)
   if (!converged) {
     abort(

@@ -2,11 +2,13 @@
 
 # The `coefficients`, `fitted` means and `residuals`, for a `family` such as binomial().
 fit_glm <- function(design, family) {
-  fit <- quick_glm(design, family) %||% careful_glm(design, family)
+  fit <- decided(design, "glm", quick_glm(design, family) %||% careful_glm(design, family))
   coefficients <- fit$coefficients
   fitted <- if (!anyNA(coefficients)) family$linkinv(linear_predictor(design, coefficients))
-  converged <- fit$converged && !is.null(fitted) && any(abs(design$y - fitted) > 1e-6)
-  check_convergence(design, converged, fit$change)
+  if (!is_repeat_fit(design)) {
+    converged <- fit$converged && !is.null(fitted) && any(abs(design$y - fitted) > 1e-6)
+    check_convergence(design, converged, fit$change)
+  }
   list(coefficients = coefficients, fitted = fitted, residuals = design$y - fitted)
 }
 
@@ -18,16 +20,16 @@ quick_glm <- function(design, family) {
   coefficients <- c(intercept, numeric(ncol(x) - 1))
   size <- Inf
   for (iteration in 1:12) {
-    fitted <- family$linkinv(design$offset + drop(x %*% coefficients))
     # Near the end, the information hardly changes.
-    if (size > 1e-3) triangle <- quick_triangle(x * sqrt(family$variance(fitted)))
+    is_far <- size > 1e-3
+    terms <- glm_terms(x, design$y, design$offset, coefficients, family$link == "logit", is_far)
+    if (is_far) triangle <- safe_triangle(terms$information)
     if (is.null(triangle)) break
-    score <- crossprod(x, design$y - fitted)
-    change <- solve_by_triangle(triangle, score)
+    change <- solve_by_triangle(triangle, terms$score)
     coefficients <- coefficients + change
-    size <- sum(change * score)
+    size <- sum(change * terms$score)
     if (!is.finite(size)) break
-    if (size < 1e-22 * length(fitted)) {
+    if (size < 1e-22 * nrow(x)) {
       names(coefficients) <- colnames(x)
       return(list(coefficients = coefficients, change = change, converged = TRUE))
     }
@@ -48,5 +50,5 @@ careful_glm <- function(design, family) {
     fit$change <- least_squares(design$x * root, (design$y - fitted) / root)
     fit$coefficients <- fit$coefficients + fit$change
   }
-  fit
+  fit[c("coefficients", "change", "converged")]
 }

@@ -13,11 +13,11 @@ with_penalised <- function(law, x, basis, move = move_canonical) {
   moved <- law
   for (iteration in 1:20) {
     step <- moved$firth_score / max(drift(moved$firth_score, basis), 1)
-    at <- move(moved, colSums(basis * step))
+    at <- move(moved, tall_predictor(basis, step, 0, TRUE))
     moved <- at$law
     basis <- orthonormal_basis(x, moved$variance)
     moved$firth_score <- firth_score(basis, moved$variance, at$skew) +
-      drop(basis %*% law_residuals(moved))
+      tall_sums(basis, law_residuals(moved), TRUE)
     if (drift(moved$firth_score, basis) < 0.02) break
   }
   replace(law, "penalised", list(new_engine(moved, basis)))

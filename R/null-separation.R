@@ -48,7 +48,7 @@ one_outcome_levels <- function(design) {
     cox = 0
   )
   levels <- list()
-  for (strata in if (!is.null(ends)) covariate_strata(design$x)) {
+  for (strata in if (!is.null(ends)) design_strata(design)) {
     for (end in seq_along(ends)) {
       for (stratum in which(tabulate(strata[design$y != ends[end]], max(strata)) == 0)) {
         levels <- c(levels, list(list(rows = which(strata == stratum), side = 2 * end - 3)))

@@ -4,7 +4,11 @@
 # They are read from the matrix, so that a factor under any contrasts and a user's own 0/1 columns
 # give the same. Columns that mark separate or nested groups make one division.
 covariate_strata <- function(x) {
-  columns <- lapply(seq_len(ncol(x)), function(column) few_values(x[, column], ncol(x)))
+  some <- x[seq(1, nrow(x), length.out = 4 * ncol(x)), , drop = FALSE]
+  is_possible <- apply(some, 2, function(values) length(unique(values)) <= ncol(x))
+  columns <- lapply(which(is_possible & column_spans(x) > 0), function(column) {
+    few_values(x[, column], ncol(x))
+  })
   columns <- Filter(Negate(is.null), columns)
   marks <- lapply(Filter(function(values) max(values) == 2, columns), rarer_rows)
   divisions <- Reduce(
@@ -38,9 +42,6 @@ with_contrast <- function(divisions, values, x) {
 
 # A column's values as numbers from 1 up, or NULL unless it has from two to `most` of them.
 few_values <- function(column, most) {
-  if (length(unique(column[seq(1, length(column), length.out = 4 * most)])) > most) {
-    return(NULL)
-  }
   values <- unique(column)
   if (length(values) > 1 && length(values) <= most) match(column, values)
 }
@@ -66,5 +67,14 @@ split_by_marks <- function(strata, marks) {
   list(strata = strata, is_used = is_used)
 }
 
-# The field `strata` of a binary law: the divisions one after another, counted from 0.
-engine_strata <- function(x) as.integer(unlist(covariate_strata(x))) - 1L
+# A binary law has the strata, so its fit keeps them. A fit beside levels has fewer columns.
+design_strata <- function(design) {
+  if (design$family != "binomial") {
+    return(covariate_strata(design$x))
+  }
+  name <- paste0("strata_of_", ncol(design$x))
+  lapply(decided(design, name, lapply(covariate_strata(design$x), packed_values)), unpacked_values)
+}
+
+# The field `strata` of a binary law: the `divisions` one after another, counted from 0.
+engine_strata <- function(x, divisions = covariate_strata(x)) as.integer(unlist(divisions)) - 1L

@@ -20,9 +20,16 @@ code_trait <- function(trait, name, family, is_coded = FALSE) {
   trait <- if (is.factor(trait)) droplevels(trait) else as.vector(trait)
   written <- trait
   if (!is_coded && all(family == "binomial")) trait <- read_codes(trait, name)
-  values <- unique(trait[!is.na(trait)])
-  family <- family %||% guess_family(trait, values)
+  family <- family %||% guess_family(trait, known_values(trait))
   c(trait_type(family)$code(trait, name, written, is_coded), family = family)
+}
+
+# The distinct values but NA, in order of appearance. Most traits show them all early, and a look-up
+# among a few is much quicker than unique().
+known_values <- function(trait) {
+  values <- unique(utils::head(trait, 2000))
+  if (length(values) > 100 || anyNA(match(trait, values))) values <- unique(trait)
+  values[!is.na(values)]
 }
 
 # The values of a trait that must be numbers.

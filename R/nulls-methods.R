@@ -8,9 +8,10 @@ trait_places <- function(nulls, index) {
     absent <- if (is.character(index)) index[is.na(places)]
     failure <- if (length(absent) > 0) attr(nulls, "failed")[[absent[1]]]$failure
     if (!is.null(failure)) abort(sprintf("The trait %s was left out.", some_of(absent[1])), failure)
+    sought <- if (is.null(absent)) "such trait" else paste("trait", some_of(absent))
     abort(
-      if (is.null(absent)) "There is no such trait." else sprintf("There is no trait %s.", some_of(absent)),
-      sprintf("The models are of %s: %s.", count_of(length(nulls), "trait"), some_of(names(nulls), 10))
+      sprintf("There is no %s.", sought),
+      sprintf("There are %s: %s.", count_of(length(nulls), "model"), some_of(names(nulls), 10))
     )
   }
   unname(places)
@@ -33,7 +34,8 @@ trait_places <- function(nulls, index) {
   }
   places <- trait_places(x, i)
   if (anyDuplicated(places)) {
-    abort(sprintf("The trait %s is chosen twice.", some_of(names(x)[places[anyDuplicated(places)]])))
+    twice <- names(x)[places[anyDuplicated(places)]]
+    abort(sprintf("The trait %s is chosen twice.", some_of(twice)))
   }
   structure(
     .subset(x, places),

@@ -52,7 +52,8 @@ rv_nulls <- function(covariates, data, traits = NULL, ..., family = NULL, id = N
     rank_normal = check_flag(rank_normal), ties = check_choice(ties, c("efron", "breslow"))
   )
   check_kinship_argument(kinship)
-  if (!is.null(variance)) check_variance_formula(variance, list(family = "gaussian", trait_name = ""))
+  any_quantitative <- list(family = "gaussian", trait_name = "")
+  if (!is.null(variance)) check_variance_formula(variance, any_quantitative)
   traits <- trait_formulas(traits)
   reading <- list(from_file = is.character(data), predictions = prediction_listing(predictions))
 
@@ -120,5 +121,6 @@ nulls_fingerprint <- function(nulls) {
     fingerprint(list(record[c("formula", "family", "y", "follow_up")], record$predictions$stamp))
   })
   position <- if (is.null(shared$ids)) shared$rows
-  list(names(nulls), fingerprint(list(parts, by_row, variance, position, shared$has_variance)), traits)
+  common <- fingerprint(list(parts, by_row, variance, position, shared$has_variance))
+  list(names(nulls), common, traits)
 }

@@ -2,7 +2,7 @@
 
 # A formula's cases are counted later, once the incomplete rows are known.
 code_cases <- function(trait, name, written, is_coded) {
-  case <- case_value(trait, unique(trait[!is.na(trait)]), name)
+  case <- case_value(trait, known_values(trait), name)
   y <- as.double(trait == case)
   is_recoded <- !(is.numeric(written) || is.logical(written)) || !identical(y, as.double(written))
   if (!is_coded) {
@@ -58,7 +58,7 @@ fit_logistic <- function(design) {
   law <- new_law(
     "binary", design$y, fit$fitted, variance,
     cases = sum(design$y), firth_score = firth_score(basis, variance, 0.5 - fit$fitted),
-    strata = engine_strata(design$x), deviation = stats::sd(design$y)
+    strata = engine_strata(divisions = design_strata(design)), deviation = stats::sd(design$y)
   )
   c(fit, list(engine = new_engine(with_penalised(law, design$x, basis), basis)))
 }

@@ -9,7 +9,8 @@ potential_exits <- function(design) {
   exit <- follow_up$exit
   # Evenly spread uniforms that owe nothing to the genotypes or to R's generator.
   luck <- (cumsum(design$y) * (sqrt(5) - 1) / 2) %% 1
-  for (rows in followed_alike(design)) {
+  groups <- decided(design, "follow_up", packed_values(group_numbers(followed_alike(design))))
+  for (rows in split(seq_along(exit), unpacked_values(groups))) {
     dies <- design$y[rows] == 1
     law <- censoring_law(follow_up$entry[rows], exit[rows], dies)
     passed <- findInterval(exit[rows][dies], law$times, left.open = TRUE)
@@ -18,6 +19,12 @@ potential_exits <- function(design) {
     exit[rows][dies] <- c(law$times, max(exit[rows]))[reached]
   }
   exit
+}
+
+# Each row's place in a list of `groups` of rows.
+group_numbers <- function(groups) {
+  rows <- unlist(groups)
+  replace(rows, rows, rep(seq_along(groups), lengths(groups)))
 }
 
 # The distinct censoring times, the numbers `censored` at each and `staying` beyond it, and minus

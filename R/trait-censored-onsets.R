@@ -10,28 +10,24 @@ largest_middling_stratum <- 200
 
 # `times` and `sums` are those of the fitted model, whose information the small strata keep.
 onset_law <- function(design, x, risk, times, sums) {
-  stratum <- as.integer(factor(design$follow_up$stratum))
-  in_strata <- function(values) rowsum(values, stratum)[stratum, , drop = FALSE]
+  stratum <- cox_strata(design)
   sizes <- tabulate(stratum)
   large <- sizes[stratum] > largest_small_stratum
   horizon <- risk * (sums$baseline[times$horizon + 1] - sums$baseline[times$entry + 1])
-  variance <- ifelse(large, -expm1(-horizon), sums$expected)
+  variance <- replace(-expm1(-horizon), !large, sums$expected[!large])
   stratum_variance <- as.vector(rowsum(variance * large, stratum))
   followed <- stratum_variance[stratum] > 0
 
-  shared <- sums$shared
-  means <- in_strata(variance * x) / stratum_variance[stratum]
-  shared[followed, ] <- (variance * (x - means))[followed, ]
+  means <- group_sums(variance * x, stratum, length(sizes)) / stratum_variance
+  shared <- variance * (x - matrix_rows(means, stratum))
+  shared[!followed, ] <- sums$shared[!followed, ]
   is_middling <- stratum_variance > 0 & sizes <= largest_middling_stratum
   is_smooth <- followed & !is_middling[stratum]
   kept <- times$stratum[sums$events$time] %in% design$follow_up$stratum[!is_smooth]
-  basis <- rbind(rep(1 / sqrt(sum(variance)), length(risk)))
   event_mean <- t(sums$events$mean[kept, , drop = FALSE])
-  if (ncol(x) > 0) {
-    information <- crossprod(x, shared)
-    basis <- rbind(basis, shared_basis(shared, information, variance))
-    event_mean <- backsolve(chol(information), event_mean, transpose = TRUE)
-  }
+  information <- crossprod(x, shared)
+  basis <- constant_and_shared_basis(shared, information, variance)
+  if (ncol(x) > 0) event_mean <- backsolve(chol(information), event_mean, transpose = TRUE)
   list(
     variance = variance, basis = basis, horizon = horizon, stratum = stratum - 1L,
     stratum_variance = stratum_variance, drawn_variance = sum(stratum_variance),

@@ -19,7 +19,7 @@ code_survival <- function(trait, name, family, ...) {
 fit_cox <- function(design) {
   need_package("survival", "a censored trait")
   x <- cox_covariates(design)
-  fit <- cox_at(design, if (ncol(x) > 0) cox_coefficients(design, x), x)
+  fit <- cox_at(design, if (ncol(x) > 0) decided(design, "cox", cox_coefficients(design)), x)
   check_spread(
     design, fit$residuals, fit$engine$law$onsets$variance,
     "The hazards are not proportional: put that covariate, or bands of it, in `strata()`."
@@ -27,34 +27,41 @@ fit_cox <- function(design) {
   fit
 }
 
-cox_covariates <- function(design) {
-  x <- design$x[, -1, drop = FALSE]
-  t(t(x) - colMeans(x))
+# Running sums pass through all the strata, so each is centred, and none dwarfs another.
+cox_covariates <- function(design) within_strata(design$x[, -1, drop = FALSE], design)
+
+within_strata <- function(x, design) {
+  stratum <- cox_strata(design)
+  sizes <- tabulate(stratum)
+  x - matrix_rows(group_sums(x, stratum, length(sizes)) / sizes, stratum)
+}
+
+# Each row's stratum, among those that have any rows.
+cox_strata <- function(design) {
+  stratum <- design$follow_up$stratum
+  cumsum(tabulate(stratum) > 0)[stratum]
 }
 
 # The model at the `coefficients` of `fit`, which also says whether they `converged`.
 cox_at <- function(design, fit, x = cox_covariates(design)) {
-  # Running sums pass through all the strata, so none may dwarf another.
-  centred <- function(values) values - stats::ave(values, design$follow_up$stratum)
-  for (column in seq_len(ncol(x))) x[, column] <- centred(x[, column])
   predictor <- linear_predictor(replace(design, "x", list(x)), fit$coefficients)
-  risk <- exp(centred(predictor))
+  risk <- exp(drop(within_strata(matrix(predictor), design)))
   times <- event_times(design)
   sums <- risk_sums(times, design$y == 1, risk, x, design$ties)
 
   expected <- sums$expected
-  basis <- rbind(rep(1 / sqrt(sum(expected)), length(risk)))
   information <- crossprod(x, sums$shared)
   if (ncol(x) > 0) {
     step <- null_if_singular({
       unit <- sqrt(abs(diag(information)))
-      solve(information / outer(unit, unit), crossprod(x, design$y - expected) / unit) / unit
+      score <- tall_sums(x, design$y - expected, FALSE)
+      solve(information / outer(unit, unit), score / unit) / unit
     })
     check_convergence(
       design, fit$converged && !is.null(step), c(0, if (is.null(step)) NA * x[1, ] else step)
     )
-    basis <- rbind(basis, shared_basis(sums$shared, information, expected))
   }
+  basis <- constant_and_shared_basis(sums$shared, information, expected)
   law <- new_law(
     "censored", design$y, expected, expected,
     firth_score = firth_score(basis, expected, 0.5), design = cox_design(design, x, information),
@@ -69,7 +76,7 @@ cox_at <- function(design, fit, x = cox_covariates(design)) {
 
 # See CoxDesign in src/model/cox_fit.h.
 cox_design <- function(design, x, information) {
-  stratum <- as.integer(factor(design$follow_up$stratum))
+  stratum <- cox_strata(design)
   list(
     covariates = if (ncol(x) > 0) unit_information(x, information) else numeric(),
     stratum = stratum - 1L, members = order(stratum) - 1L,
@@ -77,7 +84,10 @@ cox_design <- function(design, x, information) {
   )
 }
 
-cox_coefficients <- function(design, x) {
+cox_coefficients <- function(design) {
+  # Centring within strata would leave rounding error of a covariate that is constant in each.
+  x <- design$x[, -1, drop = FALSE]
+  x <- t(t(x) - colMeans(x))
   follow_up <- design$follow_up
   outcome <- if (all(follow_up$entry == -Inf)) {
     survival::Surv(follow_up$exit, design$y)

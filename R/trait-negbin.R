@@ -10,8 +10,10 @@ fit_negbin <- function(design) {
     ))
     return(c(fit_poisson(design, start), theta = Inf))
   }
-  fit <- negbin_estimates(design, start)
-  rates <- rate_classes(design$y, fit$fitted, fit$theta)
+  found <- decided(design, "negbin", negbin_estimates(design, start)[c("coefficients", "theta")])
+  fitted <- negbin_means(linear_predictor(design, found$coefficients))
+  fit <- list(coefficients = found$coefficients, fitted = fitted, theta = found$theta)
+  rates <- decided(design, "rates", rate_classes(design$y, fit$fitted, fit$theta))
   engine <- negbin_engine(design, fit$fitted, fit$theta)
   if (length(rates$share) > 1) engine <- with_rate_classes(engine, rates, design$x)
   check_negbin(design, engine$law)
@@ -30,6 +32,8 @@ negbin_estimates <- function(design, fit) {
   }
   c(fit, theta = theta)
 }
+
+negbin_means <- function(predictor) pmax(exp(predictor), .Machine$double.eps)
 
 negbin_theta <- function(y, fitted) {
   counts <- unique(y)
@@ -50,7 +54,7 @@ negbin_coefficients <- function(design, coefficients, theta) {
   y <- design$y
   at <- function(coefficients) {
     predictor <- linear_predictor(design, coefficients)
-    fitted <- pmax(exp(predictor), .Machine$double.eps)
+    fitted <- negbin_means(predictor)
     height <- sum(y * predictor - (y + theta) * log1p(fitted / theta))
     list(coefficients = coefficients, fitted = fitted, height = height)
   }

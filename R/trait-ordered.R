@@ -19,6 +19,7 @@ fit_ordinal <- function(design) {
   # Fisher scoring. Its last step also leaves the scores and the information that the engine needs.
   theta <- c(stats::qlogis(cumsum(tabulate(category))[cuts] / length(category)), numeric(ncol(x)))
   theta[cuts] <- theta[cuts] + open_mean(design, "offset")
+  theta <- design[["decisions"]]$ordinal %||% theta
   terms <- ordinal_terms(theta, x, design$offset, category, count)
   moved <- NA * theta
   for (iteration in 1:100) {
@@ -35,6 +36,7 @@ fit_ordinal <- function(design) {
   }
   converged <- !is.null(step) && iteration < 100 && terms$log_likelihood < -1e-3
   check_convergence(design, converged, c(0, moved[-cuts] / spread))
+  decided(design, "ordinal", theta)
 
   residuals <- terms$values[cbind(seq_along(category), category)]
   check_spread(

@@ -14,9 +14,9 @@ term_chances <- c(first = 0.002, of_new_covariate = 0.02, of_same_covariate = 0.
 term_sizes <- c(first = 0.05, later = 0.02)
 most_variance_terms <- 25
 
-# A candidate has a covariate's `name`, the `rows` in the order of its cells, the cells' `counts`,
-# the `shapes` of its terms with a row for each cell, and the number of `tries` that each stands
-# for.
+# A candidate has a covariate's `name`, each row's `cell`, the cells' `counts`, the `shapes` of its
+# terms with a row for each cell, the number of `tries` that each stands for, and the start of a
+# `recipe` for variance_term().
 variance_candidates <- function(x) {
   candidates <- list()
   indicators <- list(columns = integer(), level = integer(nrow(x)))
@@ -25,7 +25,7 @@ variance_candidates <- function(x) {
     values <- x[, column]
     ones <- indicated_rows(values)
     if (is.null(ones)) {
-      candidates <- c(candidates, list(number_candidate(values, colnames(x)[column])))
+      candidates <- c(candidates, list(number_candidate(values, column, colnames(x)[column])))
       next
     }
     # A factor's columns follow one another, and share no sample.
@@ -50,9 +50,9 @@ factor_candidate <- function(indicators, names) {
   levels <- which(are_groups(counts, sum(counts)))
   if (length(levels) > 0) {
     list(
-      name = factor_name(names[indicators$columns]), rows = order(indicators$level),
+      name = factor_name(names[indicators$columns]), cell = indicators$level + 1L,
       counts = counts, shapes = diag(length(counts))[, levels, drop = FALSE],
-      tries = max(length(levels) - 1, 1)
+      tries = max(length(levels) - 1, 1), recipe = indicators["columns"]
     )
   }
 }
@@ -67,7 +67,7 @@ factor_name <- function(names) {
 # Half of the cuts are even in the ranks. The others are even in the values, and so fall between
 # clusters. A cell stands at its median, so an outlier in the covariate has no more pull than
 # others.
-number_candidate <- function(values, name) {
+number_candidate <- function(values, column, name) {
   n <- length(values)
   rows <- order(values, method = "radix")
   sorted <- values[rows]
@@ -85,8 +85,9 @@ number_candidate <- function(values, name) {
   line <- line / max(abs(line))
   ranges <- cell_ranges(ends)
   list(
-    name = name, rows = rows, counts = counts, shapes = cbind(line, line^2, ranges),
-    tries = c(2, 4, rep(ncol(ranges), ncol(ranges)))
+    name = name, cell = replace(rows, rows, rep(seq_along(counts), counts)), counts = counts,
+    shapes = cbind(line, line^2, ranges), tries = c(2, 4, rep(ncol(ranges), ncol(ranges))),
+    recipe = list(columns = column, limits = sorted[ends])
   )
 }
 
@@ -100,7 +101,7 @@ cell_ranges <- function(ends) {
 }
 
 # The model with the best of its candidates' terms, or NULL if none is good enough.
-with_next_term <- function(model, residuals) {
+with_next_term <- function(model, residuals, design) {
   candidates <- model$candidates
   count <- ncol(model$terms)
   if (length(candidates) == 0 || count >= most_variance_terms) {
@@ -121,14 +122,14 @@ with_next_term <- function(model, residuals) {
     return(NULL)
   }
   chosen <- candidates[[best]]
-  term <- numeric(length(chosen$rows))
-  term[chosen$rows] <- rep(chosen$shapes[, which.max(margins[[best]])], chosen$counts)
-  with_terms(model, term, chosen$name)
+  recipe <- c(chosen$recipe, list(values = chosen$shapes[, which.max(margins[[best]])]))
+  with_terms(model, recipe, chosen$name, design)
 }
 
-# The residuals' capped sizes over their mean, less what the model's terms explain, and a `basis` of
-# those terms. Sizes have more power than squares where the tails are long. The two signs are
-# weighted so that an error in the fitted mean changes nothing, even for a skewed trait (Im 2000).
+# The residuals' capped sizes over their mean, less what the model's terms explain, and then a basis
+# of those terms, as `columns`. Sizes have more power than squares where the tails are long. The two
+# signs are weighted so that an error in the fitted mean changes nothing, even for a skewed trait
+# (Im 2000).
 residual_spread <- function(residuals, model) {
   values <- residuals$values
   sizes <- abs(values)
@@ -140,7 +141,7 @@ residual_spread <- function(residuals, model) {
   variance <- sum(excess^2) / (sum(residuals$is_free) - 1 - ncol(basis))
   inflation <- relatives_inflation(excess, model$relatives)
   list(
-    excess = excess, basis = basis, variance = variance * inflation,
+    columns = cbind(excess, basis), variance = variance * inflation,
     skewness = mean(excess^2 * excess) / variance^1.5 * sqrt(inflation)
   )
 }
@@ -164,17 +165,14 @@ relatives_inflation <- function(values, relatives) {
 # the log variance of its more extreme samples by under `least_size` gets a p-value of 1.
 term_log_p <- function(candidate, spread, least_size) {
   counts <- candidate$counts
-  by_cell <- function(values) diff(c(0, c(0, cumsum(values[candidate$rows]))[cumsum(counts) + 1]))
   total <- function(values) drop(crossprod(values, counts))
   shapes <- candidate$shapes
   shapes <- shapes - rep(total(shapes) / sum(counts), each = length(counts))
   squares <- shapes^2
   whole <- total(squares)
-  left <- whole
-  for (column in seq_len(ncol(spread$basis))) {
-    left <- left - drop(crossprod(shapes, by_cell(spread$basis[, column])))^2
-  }
-  score <- drop(crossprod(shapes, by_cell(spread$excess)))
+  sums <- crossprod(shapes, group_sums(spread$columns, candidate$cell, length(counts)))
+  left <- whole - rowSums(sums[, -1, drop = FALSE]^2)
+  score <- sums[, 1]
   size <- 2 * abs(score) / left * total(squares * abs(shapes)) / whole
   z <- without_skew(
     abs(score) / sqrt(pmax(left, 0) * spread$variance),

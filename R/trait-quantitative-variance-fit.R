@@ -11,26 +11,38 @@ most_deviation_ratio <- 100
 tied_moment <- list(power = 3, extremes = 2)
 
 # A weighted_fit(), with the `covariates` that its variance depends on, if any. It `is_abandoned` if
-# the deviations lay too far apart. Each round may add a term, and fits the variance and the mean.
-fit_with_variance <- function(design) {
-  fit <- even <- weighted_fit(design)
+# the deviations lay too far apart. `decision` names what the search finds.
+fit_with_variance <- function(design, decision) {
+  found <- decided(design, decision, searched_variance(design))
+  if (is.null(found$coefficients)) {
+    return(c(weighted_fit(design), found))
+  }
+  terms <- lapply(found$recipes, variance_term, design)
+  logs <- linear_predictor(list(x = do.call(cbind, terms), offset = 0), found$coefficients)
+  c(weighted_fit(design, exp(-logs)), found["covariates"])
+}
+
+# The `recipes`, `coefficients` and `covariates` of the variance's terms, or NULL if it has none.
+# Each round may add a term, and fits the variance and the mean.
+searched_variance <- function(design) {
   model <- first_variance_model(design)
   if (is.null(model)) {
-    return(even)
+    return(NULL)
   }
+  fit <- weighted_fit(design)
   moment <- list(power = 2, extremes = model$extremes)
   for (round in 1:40) {
     residuals <- tamed_residuals(fit, moment$extremes)
-    grown <- with_next_term(model, residuals)
+    grown <- with_next_term(model, residuals, design)
     if (is.null(grown) && model$change < 0.005) break
     if (round == 1 && has_heavy_ties(design$y)) moment <- tied_moment
     model <- refitted_variance(grown %||% model, residuals, moment)
     if (diff(range(model$logs)) > 2 * log(most_deviation_ratio)) {
-      return(c(even, list(covariates = model$covariates, is_abandoned = TRUE)))
+      return(list(covariates = model$covariates, is_abandoned = TRUE))
     }
-    fit <- c(weighted_fit(design, exp(-model$logs)), model["covariates"])
+    fit <- weighted_fit(design, exp(-model$logs))
   }
-  fit
+  if (ncol(model$terms) > 0) model[c("recipes", "coefficients", "covariates")]
 }
 
 # The weights are scaled to a mean of 1, which keeps scores in the trait's units. `variance` is the
@@ -38,8 +50,7 @@ fit_with_variance <- function(design) {
 weighted_fit <- function(design, weights = 1) {
   weights <- weights / mean(weights)
   roots <- sqrt(weights)
-  x <- if (length(weights) > 1) design$x * roots else design$x
-  coefficients <- least_squares(x, (design$y - design$offset) * roots)
+  coefficients <- least_squares(design$x, design$y - design$offset, weights)
   fitted <- linear_predictor(design, coefficients)
   variance <- residual_variance(design, fitted, weights)
   variances <- rep_len(variance * weights, length(fitted))
@@ -53,6 +64,7 @@ weighted_fit <- function(design, weights = 1) {
 # NULL if the variance can only be constant. A model of the variance has:
 #
 # terms         its centred columns, with their `coefficients` and the names of their `covariates`
+# recipes       what variance_term() makes those columns from
 # logs          each row's log variance, less their mean, and the last `change` in those
 # candidates    what further terms may be chosen from: nothing, if the user gave them
 # relatives     the design's `kinship` and `families`, which that choice allows for
@@ -74,12 +86,29 @@ first_variance_model <- function(design) {
   decomposition <- qr(cbind(1, given$by_row))
   kept <- sort(decomposition$pivot[seq_len(decomposition$rank)])[-1] - 1
   if (length(kept) > 0 && varied > 2 * model$extremes) {
-    with_terms(model, given$by_row[, kept, drop = FALSE], given$labels)
+    with_terms(model, list(given = kept), given$labels, design)
   }
 }
 
-with_terms <- function(model, terms, covariates) {
-  terms <- scale(terms)
+# Standardised columns: those of the user's that are `given`, or one with `values` for the cells
+# that `columns` of the design make. A number's cells end at `limits`, and a factor's are its levels.
+variance_term <- function(recipe, design) {
+  if (!is.null(recipe$given)) {
+    return(scale(design$variance_terms$by_row[, recipe$given, drop = FALSE]))
+  }
+  x <- design$x[, recipe$columns, drop = FALSE]
+  cell <- if (is.null(recipe$limits)) {
+    linear_predictor(list(x = x, offset = 0), seq_along(recipe$columns))
+  } else {
+    findInterval(x, recipe$limits, left.open = TRUE)
+  }
+  term <- recipe$values[cell + 1]
+  cbind((term - mean(term)) / stats::sd(term))
+}
+
+with_terms <- function(model, recipe, covariates, design) {
+  terms <- variance_term(recipe, design)
+  model$recipes <- c(model$recipes, list(recipe))
   model$terms <- cbind(model$terms, terms)
   model$coefficients <- c(model$coefficients, numeric(ncol(terms)))
   model$covariates <- union(model$covariates, covariates)
@@ -97,7 +126,7 @@ ordinary_limit <- function(sizes, extremes) {
 # are drawn in, and the fit is corrected for that, until none is left.
 tamed_residuals <- function(fit, extremes) {
   roots <- sqrt(fit$score_variances)
-  free <- 1 - fit$score_variances * colSums(fit$basis^2)
+  free <- 1 - fit$score_variances * basis_squares(fit$basis)
   stretch <- (free > 0.01) / sqrt(pmax(free, 0.01))
   residuals <- fit$scaled_residuals
   for (round in 1:30) {
@@ -107,7 +136,7 @@ tamed_residuals <- function(fit, extremes) {
     if (length(far) == 0) break
     excess <- residuals[far] * (1 - limit / sizes[far])
     moved <- fit$basis[, far, drop = FALSE] %*% (roots[far] * excess)
-    residuals <- residuals + roots * drop(crossprod(fit$basis, moved))
+    residuals <- residuals + roots * tall_predictor(fit$basis, moved, 0, TRUE)
     residuals[far] <- residuals[far] - excess
   }
   list(values = residuals * stretch, is_free = stretch > 0)
@@ -118,17 +147,18 @@ tamed_residuals <- function(fit, extremes) {
 # of each level of a factor, however it is coded, and so draws a tiny level towards the rest.
 refitted_variance <- function(model, residuals, moment) {
   terms <- model$terms
-  leverages <- colSums(orthonormal_basis(terms, 1)^2)
-  penalty <- 2 * crossprod(terms * sqrt(leverages))
+  leverages <- basis_squares(orthonormal_basis(terms, 1))
+  penalty <- 2 * weighted_products(terms, leverages)
   before <- model$logs
   for (iteration in 1:50) {
-    powers <- (residuals$values^2 * exp(before - model$logs))^(moment$power / 2)
+    powers <- residuals$values^2 * exp(before - model$logs)
+    if (moment$power != 2) powers <- powers^(moment$power / 2)
     powers <- pmin(powers, ordinary_limit(powers, moment$extremes))
     ratios <- powers / max(mean(powers[residuals$is_free]), .Machine$double.xmin)
-    score <- crossprod(terms, ratios - residuals$is_free) * 2 / moment$power -
+    score <- tall_sums(terms, ratios - residuals$is_free, FALSE) * 2 / moment$power -
       penalty %*% model$coefficients
-    step <- drop(solve(crossprod(terms * sqrt(ratios)) + penalty, score))
-    change <- max(abs(terms %*% step))
+    step <- drop(solve(weighted_products(terms, ratios) + penalty, score))
+    change <- max(abs(linear_predictor(list(x = terms, offset = 0), step)))
     model$coefficients <- model$coefficients + step / max(change, 1)
     model$logs <- linear_predictor(list(x = terms, offset = 0), model$coefficients)
     if (change < 0.001) break

@@ -5,7 +5,7 @@
 fit_linear <- function(design) {
   ranked <- if (design$rank_normal) rank_normalised(design)
   if (design$rank_normal) design$y <- ranked$trait
-  fit <- if (isTRUE(ranked$is_even)) weighted_fit(design) else fit_with_variance(design)
+  fit <- if (isTRUE(ranked$is_even)) weighted_fit(design) else fit_with_variance(design, "variance")
   deviation <- stats::sd(design$y)
   law <- new_law(
     "continuous", design$y * fit$weights, fit$fitted * fit$weights, fit$score_variances,
@@ -19,7 +19,8 @@ fit_linear <- function(design) {
   c(
     list(
       coefficients = fit$coefficients, fitted = fit$fitted, residuals = design$y - fit$fitted,
-      normal = looks_normal(design$y, fit$scaled_residuals), engine = new_engine(law, fit$basis)
+      normal = decided(design, "normal", looks_normal(design$y, fit$scaled_residuals)),
+      engine = new_engine(law, fit$basis)
     ),
     Filter(length, optional)
   )
@@ -34,7 +35,7 @@ rank_normalised <- function(design) {
     weighted_fit(design)
     return(list(trait = tied_scores(design)))
   }
-  fit <- fit_with_variance(design)
+  fit <- fit_with_variance(design, "variance_before_ranking")
   list(
     trait = design$offset + normal_scores(fit$scaled_residuals),
     is_even = length(fit$weights) == 1,

@@ -5,7 +5,7 @@
 
 # `variance` is each residual's under the law that the bootstrap draws from. `...` is the remedy.
 check_spread <- function(design, residuals, variance, ...) {
-  parts <- covariate_ends(design$x[, -1, drop = FALSE])
+  parts <- if (!is_repeat_fit(design)) covariate_ends(design$x[, -1, drop = FALSE])
   if (length(parts) == 0) {
     return(invisible())
   }

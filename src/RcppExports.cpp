@@ -506,6 +506,112 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// tall_products
+Rcpp::NumericMatrix tall_products(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample);
+RcppExport SEXP _rarescore_tall_products(SEXP xSEXP, SEXP weightsSEXP, SEXP by_sampleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
+    rcpp_result_gen = Rcpp::wrap(tall_products(x, weights, by_sample));
+    return rcpp_result_gen;
+END_RCPP
+}
+// tall_sums
+std::vector<double> tall_sums(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample);
+RcppExport SEXP _rarescore_tall_sums(SEXP xSEXP, SEXP weightsSEXP, SEXP by_sampleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
+    rcpp_result_gen = Rcpp::wrap(tall_sums(x, weights, by_sample));
+    return rcpp_result_gen;
+END_RCPP
+}
+// tall_predictor
+Rcpp::NumericVector tall_predictor(Rcpp::NumericMatrix x, Rcpp::NumericVector coefficients, Rcpp::NumericVector offset, bool by_sample);
+RcppExport SEXP _rarescore_tall_predictor(SEXP xSEXP, SEXP coefficientsSEXP, SEXP offsetSEXP, SEXP by_sampleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
+    rcpp_result_gen = Rcpp::wrap(tall_predictor(x, coefficients, offset, by_sample));
+    return rcpp_result_gen;
+END_RCPP
+}
+// basis_squares
+Rcpp::NumericVector basis_squares(Rcpp::NumericMatrix basis);
+RcppExport SEXP _rarescore_basis_squares(SEXP basisSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type basis(basisSEXP);
+    rcpp_result_gen = Rcpp::wrap(basis_squares(basis));
+    return rcpp_result_gen;
+END_RCPP
+}
+// tall_basis
+Rcpp::NumericMatrix tall_basis(Rcpp::NumericMatrix x, Rcpp::NumericMatrix triangle);
+RcppExport SEXP _rarescore_tall_basis(SEXP xSEXP, SEXP triangleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type triangle(triangleSEXP);
+    rcpp_result_gen = Rcpp::wrap(tall_basis(x, triangle));
+    return rcpp_result_gen;
+END_RCPP
+}
+// glm_terms
+Rcpp::List glm_terms(Rcpp::NumericMatrix x, Rcpp::NumericVector trait, Rcpp::NumericVector offset, Rcpp::NumericVector coefficients, bool is_logistic, bool with_information);
+RcppExport SEXP _rarescore_glm_terms(SEXP xSEXP, SEXP traitSEXP, SEXP offsetSEXP, SEXP coefficientsSEXP, SEXP is_logisticSEXP, SEXP with_informationSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type trait(traitSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_logistic(is_logisticSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_information(with_informationSEXP);
+    rcpp_result_gen = Rcpp::wrap(glm_terms(x, trait, offset, coefficients, is_logistic, with_information));
+    return rcpp_result_gen;
+END_RCPP
+}
+// column_spans
+std::vector<double> column_spans(Rcpp::NumericMatrix x);
+RcppExport SEXP _rarescore_column_spans(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(column_spans(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// matrix_rows
+Rcpp::NumericMatrix matrix_rows(Rcpp::NumericMatrix x, const std::vector<int>& rows);
+RcppExport SEXP _rarescore_matrix_rows(SEXP xSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(matrix_rows(x, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// group_sums
+Rcpp::NumericMatrix group_sums(Rcpp::NumericMatrix x, const std::vector<int>& groups, int count);
+RcppExport SEXP _rarescore_group_sums(SEXP xSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(group_sums(x, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // liability_expansions
 std::vector<double> liability_expansions(const Rcpp::List& fit, const std::vector<int>& samples);
 RcppExport SEXP _rarescore_liability_expansions(SEXP fitSEXP, SEXP samplesSEXP) {
@@ -586,6 +692,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rarescore_io_vcf_has_format", (DL_FUNC) &_rarescore_io_vcf_has_format, 2},
     {"_rarescore_io_spool_vcfs", (DL_FUNC) &_rarescore_io_spool_vcfs, 10},
     {"_rarescore_io_read_spools", (DL_FUNC) &_rarescore_io_read_spools, 5},
+    {"_rarescore_tall_products", (DL_FUNC) &_rarescore_tall_products, 3},
+    {"_rarescore_tall_sums", (DL_FUNC) &_rarescore_tall_sums, 3},
+    {"_rarescore_tall_predictor", (DL_FUNC) &_rarescore_tall_predictor, 4},
+    {"_rarescore_basis_squares", (DL_FUNC) &_rarescore_basis_squares, 1},
+    {"_rarescore_tall_basis", (DL_FUNC) &_rarescore_tall_basis, 2},
+    {"_rarescore_glm_terms", (DL_FUNC) &_rarescore_glm_terms, 6},
+    {"_rarescore_column_spans", (DL_FUNC) &_rarescore_column_spans, 1},
+    {"_rarescore_matrix_rows", (DL_FUNC) &_rarescore_matrix_rows, 2},
+    {"_rarescore_group_sums", (DL_FUNC) &_rarescore_group_sums, 3},
     {"_rarescore_liability_expansions", (DL_FUNC) &_rarescore_liability_expansions, 2},
     {"_rarescore_pair_covariances", (DL_FUNC) &_rarescore_pair_covariances, 4},
     {"_rarescore_sum_by_unit", (DL_FUNC) &_rarescore_sum_by_unit, 5},

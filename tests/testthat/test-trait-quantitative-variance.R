@@ -61,7 +61,8 @@ test_that("relatives and repeated measures do not pass for unequal variances", {
   pairs <- group_source(family)
   finds_term <- function(design) {
     model <- first_variance_model(design)
-    !is.null(with_next_term(model, tamed_residuals(weighted_fit(design), model$extremes)))
+    residuals <- tamed_residuals(weighted_fit(design), model$extremes)
+    !is.null(with_next_term(model, residuals, design))
   }
   fires <- replicate(100, {
     y <- stats::rnorm(60, 0, 2)[family] + stats::rnorm(600)
