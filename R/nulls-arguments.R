@@ -51,7 +51,8 @@ other_columns <- function(data, id, explaining) {
 check_trait_columns <- function(traits, data) {
   absent <- unlist(lapply(traits, function(trait) {
     columns <- setdiff(all.vars(trait), names(data))
-    if (is.name(trait[[2]])) columns else Filter(function(x) !exists(x, environment(trait)), columns)
+    is_unknown <- function(name) is.name(trait[[2]]) || !exists(name, environment(trait))
+    Filter(is_unknown, columns)
   }))
   if (length(absent) > 0) {
     abort(

@@ -35,7 +35,8 @@ sorted_covariates <- function(frame, rows, ids) {
   has_strata <- any(is_stratum(names(frame)))
   design <- list(
     x = covariate_matrix(frame, if (has_strata) "cox" else "gaussian"),
-    offset = as.vector(stats::model.offset(frame) %||% numeric(length(rows))), ids = ids, rows = rows
+    offset = as.vector(stats::model.offset(frame) %||% numeric(length(rows))),
+    ids = ids, rows = rows
   )
   keys <- covariate_keys(design)
   sorted <- do.call(order, c(keys, if (!is.null(ids)) list(ids), method = "radix"))
@@ -88,7 +89,7 @@ trait_design <- function(shared, record, is_checked = TRUE) {
   design
 }
 
-# A trait whose samples lack a level has other columns, and strata are columns except in a Cox model.
+# A trait whose samples lack a level has other columns. Strata are columns except in a Cox model.
 with_own_levels <- function(design, frame, keep) {
   factors <- Filter(is_categorical, as.list(frame)[-1])
   design$factors <- lapply(factors, rows_of, keep)

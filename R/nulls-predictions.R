@@ -1,4 +1,4 @@
-# The predictions of rv_nulls(). They are many times the size of a trait, so they stay in their files.
+# The predictions of rv_nulls(). They are far larger than a trait, so they stay in their files.
 
 # NULL, or the list's `path`, `traits` and `files`.
 prediction_listing <- function(predictions) {

@@ -91,7 +91,7 @@ first_variance_model <- function(design) {
 }
 
 # Standardised columns: those of the user's that are `given`, or one with `values` for the cells
-# that `columns` of the design make. A number's cells end at `limits`, and a factor's are its levels.
+# that `columns` of the design make. A number's cells end at `limits`; a factor's are its levels.
 variance_term <- function(recipe, design) {
   if (!is.null(recipe$given)) {
     return(scale(design$variance_terms$by_row[, recipe$given, drop = FALSE]))

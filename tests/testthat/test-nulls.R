@@ -138,7 +138,9 @@ test_that("bad arguments are refused by name", {
 test_that("a matched trait is what match_samples() gives", {
   skip_if_not_installed("survival")
   data <- phenome()
-  nulls <- without_remarks(rv_nulls(~ age + sex + centre, data, every_trait, family = count_families))
+  nulls <- without_remarks(
+    rv_nulls(~ age + sex + centre, data, every_trait, family = count_families)
+  )
   for (ids in list(rev(data$IID), c("other", data$IID[-(20:60)]))) {
     counts <- matrix(0:1, length(ids), 2, dimnames = list(ids, c("v", "w")))
     genotypes <- rv_genotypes(counts)
@@ -167,7 +169,8 @@ test_that("predictions are read from their files when a trait is expanded", {
   folder <- withr::local_tempdir()
   loco <- file.path(folder, "one.loco")
   values <- paste(round(sin(seq_len(590)) / 50, 4), collapse = " ")
-  writeLines(c(paste(c("FID_IID", paste0("0_", data$IID[1:590])), collapse = " "), paste(1:23, values)), loco)
+  header <- paste(c("FID_IID", paste0("0_", data$IID[1:590])), collapse = " ")
+  writeLines(c(header, paste(1:23, values)), loco)
   listing <- file.path(folder, "step1_pred.list")
   writeLines(paste("008.6", loco), listing)
   expect_warning(
@@ -190,7 +193,9 @@ test_that("remarks of one kind are said once, and a warning stays one", {
     b = said(inform("Lost 2,000 samples of `b`: \"y\", \"z\", ...."))
   )))
   expect_identical(held$remarks, said(
-    inform("Trait \"a\": Lost 1 sample of `a`: \"x\".", "Likewise for 2 traits in all: \"a\", \"b\"."),
+    inform(
+      "Trait \"a\": Lost 1 sample of `a`: \"x\".", "Likewise for 2 traits in all: \"a\", \"b\"."
+    ),
     warn("Trait \"a\": Odd.")
   ))
   expect_silent(report_over_traits(list(a = list())))
