@@ -48,7 +48,7 @@ report_over_traits <- function(remarks) {
     example <- remarks[[places[1]]]
     example$text <- sprintf("Trait %s: %s", some_of(names[1]), example$text)
     say_remark(example, if (length(names) > 1) {
-      sprintf("Likewise for %s in all: %s.", count_of(length(names), "trait"), some_of(names, 5))
+      sprintf("Likewise for %s in all (%s).", count_of(length(names), "trait"), some_of(names, 5))
     })
   }
 }

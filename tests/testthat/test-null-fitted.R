@@ -36,7 +36,8 @@ test_that("rank_normal tests the normal scores of the residuals", {
   expect_warning(
     ranked <- rv_null(exp(y) ~ x1, people, rank_normal = TRUE, variance = ~1), "logarithm"
   )
-  expect_equal(burden_row(study, ranked), burden_row(study, rv_null(scores ~ x1, people)))
+  by_hand <- rv_null(scores ~ x1, people, variance = ~1)
+  expect_equal(burden_row(study, ranked), burden_row(study, by_hand))
   expect_error(rv_null(ill ~ x1, people, rank_normal = TRUE), "this is a binary trait")
 })
 

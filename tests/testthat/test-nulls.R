@@ -194,7 +194,8 @@ test_that("remarks of one kind are said once, and a warning stays one", {
   )))
   expect_identical(held$remarks, said(
     inform(
-      "Trait \"a\": Lost 1 sample of `a`: \"x\".", "Likewise for 2 traits in all: \"a\", \"b\"."
+      "Trait \"a\": Lost 1 sample of `a`: \"x\".",
+      "Likewise for 2 traits in all (\"a\", \"b\")."
     ),
     warn("Trait \"a\": Odd.")
   ))
