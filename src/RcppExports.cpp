@@ -507,72 +507,72 @@ BEGIN_RCPP
 END_RCPP
 }
 // tall_products
-Rcpp::NumericMatrix tall_products(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample);
+Rcpp::NumericMatrix tall_products(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights, bool by_sample);
 RcppExport SEXP _rarescore_tall_products(SEXP xSEXP, SEXP weightsSEXP, SEXP by_sampleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
     rcpp_result_gen = Rcpp::wrap(tall_products(x, weights, by_sample));
     return rcpp_result_gen;
 END_RCPP
 }
 // tall_sums
-std::vector<double> tall_sums(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample);
+std::vector<double> tall_sums(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights, bool by_sample);
 RcppExport SEXP _rarescore_tall_sums(SEXP xSEXP, SEXP weightsSEXP, SEXP by_sampleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
     rcpp_result_gen = Rcpp::wrap(tall_sums(x, weights, by_sample));
     return rcpp_result_gen;
 END_RCPP
 }
 // tall_predictor
-Rcpp::NumericVector tall_predictor(Rcpp::NumericMatrix x, Rcpp::NumericVector coefficients, Rcpp::NumericVector offset, bool by_sample);
+Rcpp::NumericVector tall_predictor(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& coefficients, const Rcpp::NumericVector& offset, bool by_sample);
 RcppExport SEXP _rarescore_tall_predictor(SEXP xSEXP, SEXP coefficientsSEXP, SEXP offsetSEXP, SEXP by_sampleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type coefficients(coefficientsSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offset(offsetSEXP);
     Rcpp::traits::input_parameter< bool >::type by_sample(by_sampleSEXP);
     rcpp_result_gen = Rcpp::wrap(tall_predictor(x, coefficients, offset, by_sample));
     return rcpp_result_gen;
 END_RCPP
 }
 // basis_squares
-Rcpp::NumericVector basis_squares(Rcpp::NumericMatrix basis);
+Rcpp::NumericVector basis_squares(const Rcpp::NumericMatrix& basis);
 RcppExport SEXP _rarescore_basis_squares(SEXP basisSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type basis(basisSEXP);
     rcpp_result_gen = Rcpp::wrap(basis_squares(basis));
     return rcpp_result_gen;
 END_RCPP
 }
 // tall_basis
-Rcpp::NumericMatrix tall_basis(Rcpp::NumericMatrix x, Rcpp::NumericMatrix triangle);
+Rcpp::NumericMatrix tall_basis(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& triangle);
 RcppExport SEXP _rarescore_tall_basis(SEXP xSEXP, SEXP triangleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type triangle(triangleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type triangle(triangleSEXP);
     rcpp_result_gen = Rcpp::wrap(tall_basis(x, triangle));
     return rcpp_result_gen;
 END_RCPP
 }
 // glm_terms
-Rcpp::List glm_terms(Rcpp::NumericMatrix x, Rcpp::NumericVector trait, Rcpp::NumericVector offset, Rcpp::NumericVector coefficients, bool is_logistic, bool with_information);
+Rcpp::List glm_terms(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& trait, const Rcpp::NumericVector& offset, const Rcpp::NumericVector& coefficients, bool is_logistic, bool with_information);
 RcppExport SEXP _rarescore_glm_terms(SEXP xSEXP, SEXP traitSEXP, SEXP offsetSEXP, SEXP coefficientsSEXP, SEXP is_logisticSEXP, SEXP with_informationSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type trait(traitSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type offset(offsetSEXP);
-    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type trait(traitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coefficients(coefficientsSEXP);
     Rcpp::traits::input_parameter< bool >::type is_logistic(is_logisticSEXP);
     Rcpp::traits::input_parameter< bool >::type with_information(with_informationSEXP);
     rcpp_result_gen = Rcpp::wrap(glm_terms(x, trait, offset, coefficients, is_logistic, with_information));
@@ -580,32 +580,32 @@ BEGIN_RCPP
 END_RCPP
 }
 // column_spans
-std::vector<double> column_spans(Rcpp::NumericMatrix x);
+std::vector<double> column_spans(const Rcpp::NumericMatrix& x);
 RcppExport SEXP _rarescore_column_spans(SEXP xSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(column_spans(x));
     return rcpp_result_gen;
 END_RCPP
 }
 // matrix_rows
-Rcpp::NumericMatrix matrix_rows(Rcpp::NumericMatrix x, const std::vector<int>& rows);
+Rcpp::NumericMatrix matrix_rows(const Rcpp::NumericMatrix& x, const std::vector<int>& rows);
 RcppExport SEXP _rarescore_matrix_rows(SEXP xSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
     rcpp_result_gen = Rcpp::wrap(matrix_rows(x, rows));
     return rcpp_result_gen;
 END_RCPP
 }
 // group_sums
-Rcpp::NumericMatrix group_sums(Rcpp::NumericMatrix x, const std::vector<int>& groups, int count);
+Rcpp::NumericMatrix group_sums(const Rcpp::NumericMatrix& x, const std::vector<int>& groups, int count);
 RcppExport SEXP _rarescore_group_sums(SEXP xSEXP, SEXP groupsSEXP, SEXP countSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type groups(groupsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     rcpp_result_gen = Rcpp::wrap(group_sums(x, groups, count));

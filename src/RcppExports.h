@@ -155,34 +155,38 @@ Rcpp::List io_read_spools(const std::vector<std::string>& paths, const std::vect
                           const std::vector<double>& place, int n_cohorts, int threads);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix tall_products(Rcpp::NumericMatrix x, Rcpp::NumericVector weights,
+Rcpp::NumericMatrix tall_products(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights,
                                   bool by_sample);
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> tall_sums(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample);
+std::vector<double> tall_sums(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights,
+                              bool by_sample);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector tall_predictor(Rcpp::NumericMatrix x, Rcpp::NumericVector coefficients,
-                                   Rcpp::NumericVector offset, bool by_sample);
+Rcpp::NumericVector tall_predictor(const Rcpp::NumericMatrix& x,
+                                   const Rcpp::NumericVector& coefficients,
+                                   const Rcpp::NumericVector& offset, bool by_sample);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector basis_squares(Rcpp::NumericMatrix basis);
+Rcpp::NumericVector basis_squares(const Rcpp::NumericMatrix& basis);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix tall_basis(Rcpp::NumericMatrix x, Rcpp::NumericMatrix triangle);
+Rcpp::NumericMatrix tall_basis(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& triangle);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List glm_terms(Rcpp::NumericMatrix x, Rcpp::NumericVector trait, Rcpp::NumericVector offset,
-                     Rcpp::NumericVector coefficients, bool is_logistic, bool with_information);
+Rcpp::List glm_terms(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& trait,
+                     const Rcpp::NumericVector& offset, const Rcpp::NumericVector& coefficients,
+                     bool is_logistic, bool with_information);
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> column_spans(Rcpp::NumericMatrix x);
+std::vector<double> column_spans(const Rcpp::NumericMatrix& x);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix matrix_rows(Rcpp::NumericMatrix x, const std::vector<int>& rows);
+Rcpp::NumericMatrix matrix_rows(const Rcpp::NumericMatrix& x, const std::vector<int>& rows);
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix group_sums(Rcpp::NumericMatrix x, const std::vector<int>& groups, int count);
+Rcpp::NumericMatrix group_sums(const Rcpp::NumericMatrix& x, const std::vector<int>& groups,
+                               int count);
 
 // [[Rcpp::export(rng = false)]]
 std::vector<double> liability_expansions(const Rcpp::List& fit, const std::vector<int>& samples);

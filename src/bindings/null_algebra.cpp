@@ -28,7 +28,7 @@ Rcpp::NumericMatrix as_square(const std::vector<double>& values, std::size_t siz
 
 // No `weights` are all 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix tall_products(Rcpp::NumericMatrix x, Rcpp::NumericVector weights,
+Rcpp::NumericMatrix tall_products(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights,
                                   bool by_sample) {
   const auto tall = as_tall(x, by_sample);
   const double* const own = weights.size() == 0 ? nullptr : of_length(weights, tall.samples);
@@ -36,15 +36,17 @@ Rcpp::NumericMatrix tall_products(Rcpp::NumericMatrix x, Rcpp::NumericVector wei
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> tall_sums(Rcpp::NumericMatrix x, Rcpp::NumericVector weights, bool by_sample) {
+std::vector<double> tall_sums(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& weights,
+                              bool by_sample) {
   const auto tall = as_tall(x, by_sample);
   return rarescore::weighted_sums(tall, of_length(weights, tall.samples));
 }
 
 // The `offset` is one number, or one for each sample.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector tall_predictor(Rcpp::NumericMatrix x, Rcpp::NumericVector coefficients,
-                                   Rcpp::NumericVector offset, bool by_sample) {
+Rcpp::NumericVector tall_predictor(const Rcpp::NumericMatrix& x,
+                                   const Rcpp::NumericVector& coefficients,
+                                   const Rcpp::NumericVector& offset, bool by_sample) {
   const auto tall = as_tall(x, by_sample);
   Rcpp::NumericVector predictor(Rcpp::no_init(static_cast<R_xlen_t>(tall.samples)));
   if (offset.size() == 1) {
@@ -57,14 +59,14 @@ Rcpp::NumericVector tall_predictor(Rcpp::NumericMatrix x, Rcpp::NumericVector co
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector basis_squares(Rcpp::NumericMatrix basis) {
+Rcpp::NumericVector basis_squares(const Rcpp::NumericMatrix& basis) {
   Rcpp::NumericVector squares(Rcpp::no_init(basis.ncol()));
   rarescore::sample_squares(as_tall(basis, true), squares.begin());
   return squares;
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix tall_basis(Rcpp::NumericMatrix x, Rcpp::NumericMatrix triangle) {
+Rcpp::NumericMatrix tall_basis(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& triangle) {
   const auto tall = as_tall(x, false);
   Rcpp::NumericMatrix basis(Rcpp::no_init(x.ncol(), x.nrow()));
   rarescore::divide_by_triangle(tall, of_length(triangle, tall.columns * tall.columns),
@@ -73,8 +75,9 @@ Rcpp::NumericMatrix tall_basis(Rcpp::NumericMatrix x, Rcpp::NumericMatrix triang
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List glm_terms(Rcpp::NumericMatrix x, Rcpp::NumericVector trait, Rcpp::NumericVector offset,
-                     Rcpp::NumericVector coefficients, bool is_logistic, bool with_information) {
+Rcpp::List glm_terms(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& trait,
+                     const Rcpp::NumericVector& offset, const Rcpp::NumericVector& coefficients,
+                     bool is_logistic, bool with_information) {
   const auto tall = as_tall(x, false);
   const auto terms = rarescore::newton_terms(
       {tall, of_length(trait, tall.samples), of_length(offset, tall.samples), is_logistic},
@@ -86,7 +89,7 @@ Rcpp::List glm_terms(Rcpp::NumericMatrix x, Rcpp::NumericVector trait, Rcpp::Num
 
 // The largest value of each column, less its smallest.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> column_spans(Rcpp::NumericMatrix x) {
+std::vector<double> column_spans(const Rcpp::NumericMatrix& x) {
   std::vector<double> spans(x.ncol());
   const R_xlen_t count = x.nrow();
   for (int j = 0; j < x.ncol() && count > 0; ++j) {
@@ -104,7 +107,7 @@ std::vector<double> column_spans(Rcpp::NumericMatrix x) {
 
 // x[rows, ] without its names. R checks each row again for every column.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix matrix_rows(Rcpp::NumericMatrix x, const std::vector<int>& rows) {
+Rcpp::NumericMatrix matrix_rows(const Rcpp::NumericMatrix& x, const std::vector<int>& rows) {
   const R_xlen_t count = x.nrow();
   const auto is_outside = [count](int row) { return row < 1 || row > count; };
   if (std::any_of(rows.begin(), rows.end(), is_outside)) Rcpp::stop("There is no such row.");
@@ -119,7 +122,8 @@ Rcpp::NumericMatrix matrix_rows(Rcpp::NumericMatrix x, const std::vector<int>& r
 
 // rowsum() for `groups` that are numbers up to `count`, with a row for each. Group 0 is left out.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix group_sums(Rcpp::NumericMatrix x, const std::vector<int>& groups, int count) {
+Rcpp::NumericMatrix group_sums(const Rcpp::NumericMatrix& x, const std::vector<int>& groups,
+                               int count) {
   const auto is_outside = [count](int group) { return group < 0 || group > count; };
   if (groups.size() != static_cast<std::size_t>(x.nrow()) ||
       std::any_of(groups.begin(), groups.end(), is_outside)) {
