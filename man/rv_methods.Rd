@@ -88,6 +88,20 @@ most samples carry then gets \code{"bootstrap"}, which is slow in the far tail, 
 cases can be conservative there tenfold.
 }
 
+\section{Quantitative traits and ages at onset in large studies}{
+
+With adaptive draws, \code{"auto"} takes a shortcut to \code{"permutation"} and to a Cox model's
+\code{"bootstrap"}: it draws one sum of residuals for all the carriers who have the same genotypes.
+The most extreme residuals are still handed out one by one. The \code{method} column is the same, and
+in the package's tests so is the p-value, within its Monte Carlo error. Name the method to have
+every carrier drawn.
+
+The shortcut needs at least 5,000 samples, no kinship, and a set with over 100 carriers, who are
+at most a third of the samples and have no leverage above 0.05. Under a Cox model they must lie
+in at most 100 strata, each of over 200 samples and about 20 events or more. A trait with many
+equal values and no covariates does not take it.
+}
+
 \section{Adaptive resampling and the far tail}{
 
 A counted p-value is (1 + draws at least as extreme) / (1 + draws). If no draw was as extreme,
