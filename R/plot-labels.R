@@ -2,7 +2,7 @@
 # they are placed at drawing time. Lengths are in millimetres.
 
 # A layer that names the sets in `rows`. Earlier rows get the better places.
-label_layer <- function(rows) {
+label_layer <- function(rows, labels = shorten(as.character(rows$set))) {
   geom <- ggplot2::ggproto("GeomSetLabel", ggplot2::Geom,
     required_aes = c("x", "y", "label"),
     draw_panel = function(data, panel_params, coord) {
@@ -10,7 +10,7 @@ label_layer <- function(rows) {
       grid::delayGrob(label_grob(points), list(label_grob = label_grob, points = points))
     }
   )
-  rows$label <- shorten(as.character(rows$set))
+  rows$label <- labels
   ggplot2::layer(
     geom = geom, stat = "identity", position = "identity", data = rows,
     mapping = map_columns(label = "label"), show.legend = FALSE

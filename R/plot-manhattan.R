@@ -4,27 +4,31 @@ manhattan_plot <- function(rows, alpha, top, mid_p) {
   rows$position <- axis$position
   rows$shade <- ifelse(axis$block %% 2 == 1, "odd", "even")
   rows$shade[is_significant(rows, thresholds)] <- "significant"
-  lines <- data.frame(test = in_order(levels(rows$test)), y = -log10(thresholds))
+  size <- if (nrow(rows) > 2000 * nlevels(rows$test)) 1.1 else 1.7
 
+  skyline(rows, thresholds, label_layer(top_rows(rows, top)), mid_p, size) +
+    ggplot2::scale_x_continuous(
+      breaks = axis$breaks, labels = axis$labels, expand = ggplot2::expansion(mult = 0.015),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::labs(x = axis$title)
+}
+
+# A panel for each test, of rows that have a `position` and a `shade`. It lacks only an x axis.
+skyline <- function(rows, thresholds, labels, mid_p, size) {
+  lines <- data.frame(test = in_order(levels(rows$test)), y = -log10(thresholds))
   ggplot2::ggplot(rows, map_columns(x = "position", y = "observed")) +
     ggplot2::geom_hline(
       map_columns(yintercept = "y"), lines,
       colour = "grey45", linetype = "dashed", linewidth = 0.35
     ) +
-    ggplot2::geom_point(
-      map_columns(colour = "shade", shape = "kind"),
-      size = if (nrow(rows) > 2000 * nrow(lines)) 1.1 else 1.7
-    ) +
-    label_layer(top_rows(rows, top)) +
+    ggplot2::geom_point(map_columns(colour = "shade", shape = "kind"), size = size) +
+    labels +
     ggplot2::facet_wrap("test", ncol = 1) +
-    ggplot2::scale_x_continuous(
-      breaks = axis$breaks, labels = axis$labels, expand = ggplot2::expansion(mult = 0.015),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
     ggplot2::scale_y_continuous(limits = c(0, NA), expand = ggplot2::expansion(c(0.02, 0.18))) +
     ggplot2::scale_colour_manual(values = plot_colours, guide = "none") +
     bound_scale(rows) +
-    ggplot2::labs(x = axis$title, y = p_value_title(mid_p)) +
+    ggplot2::labs(y = p_value_title(mid_p)) +
     plot_theme() +
     ggplot2::theme(axis.text.x = ggplot2::element_text(size = 7.5))
 }

@@ -2,6 +2,12 @@ qq_columns <- 4
 
 qq_plot <- function(rows, mid_p) {
   points <- do.call(rbind, lapply(split(rows, rows$test), qq_points))
+  is_discrete <- vapply(split(rows, rows$test), function(own) discreteness(own, mid_p)$decides, NA)
+  qq_panels(points, is_discrete, mid_p)
+}
+
+# `is_discrete` is named by test.
+qq_panels <- function(points, is_discrete, mid_p) {
   # A band needs two points. Ranks that share a median go worst first, or its edge would zigzag.
   band <- points[rev(which(points$test %in% points$test[duplicated(points$test)])), , drop = FALSE]
 
@@ -15,16 +21,15 @@ qq_plot <- function(rows, mid_p) {
     ggplot2::facet_wrap("test", ncol = qq_columns) +
     ggplot2::scale_x_continuous(limits = c(0, NA)) +
     ggplot2::scale_y_continuous(limits = c(0, NA)) +
-    bound_scale(rows) +
+    bound_scale(points) +
     ggplot2::labs(x = p_value_title(mid_p, "Expected"), y = p_value_title(mid_p, "Observed")) +
-    discrete_caption(rows, mid_p) +
+    discrete_caption(is_discrete) +
     plot_theme() +
     ggplot2::theme(aspect.ratio = 1, panel.spacing = grid::unit(4, "mm"))
 }
 
 # Without it, points far below the line would pass for deflation. NULL adds nothing to a plot.
-discrete_caption <- function(rows, mid_p) {
-  is_discrete <- vapply(split(rows, rows$test), function(own) discreteness(own, mid_p)$decides, NA)
+discrete_caption <- function(is_discrete) {
   if (any(is_discrete)) {
     tests <- if (all(is_discrete)) "" else paste(" of", some_of(names(which(is_discrete))))
     ggplot2::labs(caption = sprintf(
@@ -33,10 +38,15 @@ discrete_caption <- function(rows, mid_p) {
   }
 }
 
-# One test's rows, best first, with the null median and 95% range of each rank as -log10(p).
 qq_points <- function(rows) {
-  rows <- rows[order(rows$log10_p), , drop = FALSE]
-  null_quantile <- function(level) -log10(order_statistic_quantiles(rows$floor, level))
+  with_null_quantiles(rows[order(rows$log10_p), , drop = FALSE], rows$floor, seq_len(nrow(rows)))
+}
+
+# Rows that have these ranks among p-values with these floors, with the null median and 95% range of
+# each rank as -log10(p).
+with_null_quantiles <- function(rows, floors, ranks) {
+  floors <- sort(floors)
+  null_quantile <- function(level) -log10(order_statistic_quantiles(floors, level, ranks))
   rows$expected <- null_quantile(0.5)
   rows$lower <- null_quantile(0.975)
   rows$upper <- null_quantile(0.025)
@@ -48,12 +58,11 @@ qq_points <- function(rows) {
 # A p-value is at most t with probability t once t has reached its floor, and never before. So while
 # t lies between the j-th floor and the next, the k-th smallest has the distribution function of the
 # k-th of j uniforms. Bisection finds the first j at which that reaches `level`.
-order_statistic_quantiles <- function(floors, level) {
+order_statistic_quantiles <- function(floors, level, rank = seq_along(floors)) {
   floors <- sort(floors)
   next_floors <- c(floors[-1], 1)
-  rank <- seq_along(floors)
   low <- rank
-  high <- rep(length(floors), length(floors))
+  high <- rep(length(floors), length(rank))
   while (any(low < high)) {
     middle <- (low + high) %/% 2
     reached <- stats::pbeta(next_floors[middle], rank, middle - rank + 1) >= level

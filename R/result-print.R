@@ -1,8 +1,9 @@
 #' Print test results
 #'
 #' Prints the main columns of a result within the width of the console, and names the others. A
-#' long table is cut to the rows with the smallest p-values of each trait. A p-value that is only an
-#' upper bound is marked with `<`. Use [as.data.frame()] to see everything.
+#' long table is cut to the rows with the smallest p-values of each trait. With more than five
+#' traits, the strongest come first. A p-value that is only an upper bound is marked with `<`. Use
+#' [as.data.frame()] to see everything.
 #'
 #' @param x An `rv_result`, from `rv_test()` or `rv_scan()`.
 #' @param n A whole number, the most rows to print, or `Inf`. `NULL` prints a table of up to 20
@@ -24,40 +25,46 @@ print.rv_result <- function(x, n = NULL, ...) {
     return(invisible(x))
   }
   table <- as.data.frame(x)
-  shown <- table[printed_rows(table, n), , drop = FALSE]
+  is_many <- has_many_traits(x)
+  shown <- table[printed_rows(table, n, is_many), , drop = FALSE]
   # Someone who has picked columns wants to see those.
   is_whole <- all(c("set", "test", "statistic", "p_value", "log10_p", "status") %in% names(x))
   printed <- print_columns(shown, if (is_whole) telling_columns(shown) else names(x))
 
-  if (nrow(shown) < nrow(x)) print_wrapped(cut_notice(shown))
+  if (nrow(shown) < nrow(x)) print_wrapped(cut_notice(shown, is_many))
   others <- setdiff(names(x), printed)
   if (length(others) > 0) print_wrapped(paste("Other columns:", toString(others)))
   invisible(x)
 }
 
 result_heading <- function(x) {
-  count_distinct <- function(name) {
+  count_column <- function(name) {
     if (name %in% names(x)) count_of(sum(!is.na(unique(x[[name]]))), name)
   }
-  counts <- c(count_of(nrow(x), "row"), unlist(lapply(c("trait", "set", "test"), count_distinct)))
+  counts <- c(count_of(nrow(x), "row"), unlist(lapply(c("trait", "set", "test"), count_column)))
   paste("Rare-variant association results:", toString(counts))
 }
 
 # Components come last, or those of the best set would fill the screen.
-printed_rows <- function(x, n) {
+printed_rows <- function(x, n, is_many = FALSE) {
   if (nrow(x) <= n) {
     return(seq_len(nrow(x)))
   }
   ranked <- order(is_component(x), result_log10_p(x))
-  traits <- column_or(x, "trait", NA)
-  trait <- match(traits, unique(traits))[ranked]
+  trait <- codes_in_order(column_or(x, "trait", NA))[ranked]
   # The traits take turns, or the strongest would hide the others.
-  chosen <- order(stats::ave(trait, trait, FUN = seq_along))[seq_len(n)]
-  ranked[chosen[order(trait[chosen])]]
+  chosen <- order(data.table::rowid(trait))[seq_len(n)]
+  ranked[chosen[order(if (is_many) chosen else trait[chosen])]]
 }
 
-cut_notice <- function(shown) {
+cut_notice <- function(shown, is_many = FALSE) {
   rows <- count_of(nrow(shown), "row")
+  if (is_many && !anyDuplicated(shown$trait) && !all(is.na(result_log10_p(shown)))) {
+    return(sprintf(
+      "Showing the best row of each of the top %s; summary(x) covers them all.",
+      count_of(nrow(shown), "trait")
+    ))
+  }
   which <- if (all(is.na(result_log10_p(shown)))) "the first %s" else "the top %s by p-value"
   if (has_several_traits(shown)) which <- paste0(which, ", shared among the traits")
   sprintf("Showing %s; print(x, n = Inf) shows all.", sprintf(which, rows))

@@ -42,10 +42,11 @@ test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
     "Keep `set`, `test` and `p_value` when you select columns."
   )
   # A condition on p_value selects a row of NAs for every set that has none.
-  rows <- as.data.frame(x)[!is_component(x) & !is.na(x$test), , drop = FALSE]
+  rows <- as.data.frame(x)
+  is_own <- !is_component(x) & !is.na(x$test)
+  if (!all(is_own)) rows <- rows[is_own, , drop = FALSE]
   rows$test_name <- as.character(rows$test)
-  family <- if (has_several_traits(rows)) paste0(rows$trait, ": ", rows$test) else rows$test_name
-  rows$test <- in_order(family)
+  rows$test <- if (has_several_traits(rows)) trait_tests(rows) else in_order(rows$test_name)
   rows$log10_p <- result_log10_p(rows)
   if (mid_p) {
     if (!"p_mid" %in% names(x)) {
@@ -56,6 +57,32 @@ test_rows <- function(x, mid_p = FALSE, name = deparse(substitute(x))) {
   # A sum of probabilities can round to just above 1.
   rows$floor <- pmin(p_value_floors(column_or(rows, "map", NA), mid_p), 1)
   rows
+}
+
+# A factor of each trait's tests, in their order. Only its levels are pasted, as the rows are many.
+trait_tests <- function(rows) {
+  key <- pair_codes(codes_in_order(rows$trait), codes_in_order(rows$test_name))
+  first <- which(!duplicated(key))
+  labels <- make.unique(paste0(rows$trait[first], ": ", rows$test_name[first]))
+  structure(match(key, key[first]), levels = labels, class = "factor")
+}
+
+codes_in_order <- function(values) match(values, unique(values))
+
+pair_codes <- function(first, second) first + (second - 1) * max(first, 0)
+
+count_distinct <- function(values) length(unique(values))
+
+# The first row of each level of `test`.
+first_of_tests <- function(rows) match(seq_len(nlevels(rows$test)), as.integer(rows$test))
+
+# A result with only the columns that a summary needs, and each row's number as `row`. The whole of
+# a phenome is too large to copy.
+slim_result <- function(x) {
+  needed <- c(
+    "trait", "set", "test", "component", "p_value", "log10_p", "p_mid", "map", "method", "status"
+  )
+  plain_table(c(as.list(x)[intersect(needed, names(x))], list(row = seq_len(nrow(x)))))
 }
 
 # The p-value stands in where there is no mid-p-value, where it is a bound, and where it underflows.
