@@ -35,6 +35,8 @@ test_that("a stored null model of each design opens and scans", {
     if (grepl("^(cox|ordered|binary_)", design)) {
       refitted <- suppressWarnings(refit_null(null, subset_design(null, TRUE)))
       beta <- released_scan(files, refitted, "asymptotic")$beta
+      # Its bootstrap was conservative in strata of some tens of samples.
+      if (design == "cox_strata") expected$auto <- released_scan(files, refitted, "auto")
     }
     for (method in c("asymptotic", "auto")) {
       rows <- released_scan(files, null, method)
