@@ -83,7 +83,9 @@ check_perturbable <- function(tests) {
 }
 
 perturbed_scan <- function(scan) {
-  groups <- split(scan$tests, ifelse(can_use(scan$tests, "asymptotic"), "asymptotic", "perturbation"))
+  groups <- split(
+    scan$tests, ifelse(can_use(scan$tests, "asymptotic"), "asymptotic", "perturbation")
+  )
   null <- empirical_null(scan$null)
   function() {
     perturbed <- perturb_residuals(null)

@@ -48,8 +48,8 @@ held_scan <- function(rows, genotypes, null, sets, masks, tests, method, resampl
   c(scan, list(turns = scan_turns(scan, matched, genotypes, sets, rule, threads)))
 }
 
-# With predictions, no one model can draw a trait for all chromosomes. So each has repeats of its own
-# under its own model, and their scores are taken as independent, which errs on the safe side.
+# With predictions, no one model can draw a trait for all chromosomes. So each has repeats of its
+# own under its own model, and their scores are taken as independent, which errs on the safe side.
 scan_turns <- function(scan, matched, genotypes, sets, rule, threads) {
   if (is.null(scan$null$predictions)) {
     return(list(function() scan))

@@ -34,8 +34,9 @@
 #' refuses tests that cannot use the method `"perturbation"`. Like Bonferroni's correction, and
 #' unlike permutation, it is only as valid as the result's own p-values.
 #'
-#' With `predictions` in [rv_null()], each chromosome is repeated under its own model, and a repeat's
-#' smallest p-value is taken over them all. Sets on different chromosomes then count as independent.
+#' With `predictions` in [rv_null()], each chromosome is repeated under its own model, and a
+#' repeat's smallest p-value is taken over them all. Sets on different chromosomes then count as
+#' independent.
 #'
 #' @param result A data frame from [rv_scan()].
 #' @param correction A string, from the table below.

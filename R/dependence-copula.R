@@ -34,7 +34,8 @@ fit_copula <- function(design, fit) {
 
 # liability_slopes() from residuals whose tails are stretched. Relatives may share their extreme
 # values more than their ordinary ones, as in families that were chosen for one, and small p-values
-# rest on those. The power is a balance: 1 gave up to 2.6 times the level at 0.001, and 2 half of it.
+# rest on those. The power is a balance: 1 gave up to 2.6 times the level at 0.001, and 2 half of
+# it.
 tail_slopes <- function(pairs, engine) {
   standard <- law_residuals(engine$law) / sqrt(engine$law$variance)
   stretched <- as.vector(scale(sign(standard) * abs(standard)^1.4))
@@ -89,7 +90,9 @@ liability_slopes <- function(pairs, law, covariances) {
   noise <- law$variance[pairs$first] * law$variance[pairs$second]
   solve_for <- function(chosen, base, weight, lowest) {
     target <- sum(weight * products[chosen])
-    gap <- function(slope) sum(weight * covariances(bounded(base + slope * weight), chosen)) - target
+    gap <- function(slope) {
+      sum(weight * covariances(bounded(base + slope * weight), chosen)) - target
+    }
     # Relatives are taken to be unlike only on good evidence, as in families chosen for one case.
     may_be_negative <- target < -3 * sqrt(sum(weight^2 * noise[chosen]))
     increasing_root(gap, if (may_be_negative) lowest else 0, 1 / max(abs(weight), 1e-8))

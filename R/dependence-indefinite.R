@@ -18,8 +18,8 @@ definite_kinship <- function(kinship) {
   }
   if (any(scale < 1)) {
     inform(sprintf(
-      "The kinship matrix is not positive semi-definite. To mend it, %s were shrunk, by up to %.0f%%.",
-      paste("the relationships of", count_of(sum(scale < 1), "sample")),
+      "The kinship matrix is not positive semi-definite. To mend it, %s by up to %.0f%%.",
+      paste("the relationships of", count_of(sum(scale < 1), "sample"), "were shrunk,"),
       100 * (1 - min(kinship$value / given))
     ))
   }

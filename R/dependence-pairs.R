@@ -3,10 +3,10 @@
 # Above this relationship, two samples are identical twins or one person entered twice.
 twin_relationship <- 0.7
 
-# The related pairs of rows, as `first` and `second`, in ascending order. `shared` has a row for each
-# pair, and `own` one for each row. Both have a column for each source of likeness: the kinship, and
-# each grouping factor. The columns are named by the words that describe a pair with the `typical`
-# value. `is_twin` marks twins, if the kinship also holds other relatives.
+# The related pairs of rows, as `first` and `second`, in ascending order. `shared` has a row for
+# each pair, and `own` one for each row. Both have a column for each source of likeness: the
+# kinship, and each grouping factor. The columns are named by the words that describe a pair with
+# the `typical` value. `is_twin` marks twins, if the kinship also holds other relatives.
 related_pairs <- function(design) {
   groups <- design$families$by_row
   sources <- c(
@@ -56,7 +56,9 @@ named_kinship_source <- function(kinship) {
 }
 
 keep_pairs <- function(pairs, keep) {
-  pairs[c("first", "second", "is_twin")] <- lapply(pairs[c("first", "second", "is_twin")], `[`, keep)
+  pairs[c("first", "second", "is_twin")] <- lapply(
+    pairs[c("first", "second", "is_twin")], `[`, keep
+  )
   pairs$shared <- pairs$shared[keep, , drop = FALSE]
   pairs
 }

@@ -1,7 +1,8 @@
 # Chooses how a model allows for relatives and repeated measures, and says what it chose.
 #
 # A design's optional part `kinship` holds the pairs of a kinship matrix (see kinship_part()). Its
-# part `families` holds each row's group under each random effect, if a formula gave only intercepts.
+# part `families` holds each row's group under each random effect, if a formula gave only
+# intercepts.
 
 # The largest group whose members are taken for relatives. Beyond that its own effect is known well
 # enough to be fitted.
@@ -16,7 +17,8 @@ has_plain_groups <- function(design) is.null(design$random) || !is.null(design$f
 
 can_use_copula <- function(design) {
   groups <- design$families$by_row
-  is_small <- is.null(groups) || max(apply(groups, 2, function(x) max(tabulate(x)))) <= largest_family
+  is_small <- is.null(groups) ||
+    max(apply(groups, 2, function(x) max(tabulate(x)))) <= largest_family
   has_plain_groups(design) && !has_repeats(design) &&
     (is_small || !design$family %in% c("gaussian", "binomial"))
 }
@@ -59,7 +61,7 @@ describe_relatives <- function(null) {
     return(if (has_relatives(null)) "Rows of one group share random effects, which lme4 fitted")
   }
   correlations <- relatives$correlations
-  scale <- if (null$family != "gaussian") "Liabilities" else if (null$normal) "Residuals" else "Ranks"
+  scale <- if (null$normal) "Residuals" else "Liabilities"
   c(
     sprintf(
       "Allows for %s of relatives, by %s", count_of(relatives$pairs, "pair"),

@@ -3,9 +3,9 @@
 # The rule under which a reader leaves its variants as they were coded.
 coded_rule <- function(rule) c(rule, list(as_coded = TRUE))
 
-# `reader` was opened under a coded_rule() for these rows of the genotypes, its `samples`. Spools the
-# sites that are `wanted`, some at a time, since a common one has a call for most samples. The spool
-# has each site's `place`, `status` and number of `calls`, and is deleted by its `close()`.
+# `reader` was opened under a coded_rule() for these rows of the genotypes, its `samples`. Spools
+# the sites that are `wanted`, some at a time, since a common one has a call for most samples. The
+# spool has each site's `place`, `status` and number of `calls`, and is deleted by its `close()`.
 spool_variants <- function(reader, wanted, samples) {
   path <- tempfile("rarescore-coded-", tempdir(check = TRUE))
   lease <- lease_files(path, NULL)

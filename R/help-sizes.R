@@ -61,7 +61,8 @@ describe_relatives_sizes <- function() {
   })
   rows <- in_order(paste0(sizes$design, ", ", sizes$setting))
   cells <- tapply(
-    spans$value, list(factor(paste0(spans$design, ", ", spans$setting), levels(rows)), spans$measure),
+    spans$value,
+    list(factor(paste0(spans$design, ", ", spans$setting), levels(rows)), spans$measure),
     identity
   )[, unique(sizes$measure)]
   c(
@@ -69,7 +70,7 @@ describe_relatives_sizes <- function() {
     "The rate at which `auto`'s mid-p-value is below the level, over that level: 1 is right. The",
     "ranges are over burden, SKAT, SKAT-O and aSPU. Each row has 100 traits of 6,000 people and",
     "100,000 null sets, whose variants are inherited and private to one of two ancestries. In half",
-    "of the traits, siblings also share a home with a skewed effect, which the model does not know.",
+    "of the traits, siblings also share a home with a skewed effect, unknown to the model.",
     "At 1e-04 only ten rejections are expected, so chance alone gives 0.4 to 1.7. The script is",
     "`inst/validation/cohort-relatives.R`.",
     "", markdown_table("Trait and families", cells)

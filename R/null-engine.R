@@ -38,4 +38,6 @@ law_type <- function(null) null$engine$law$type
 is_coupled <- function(null) null$engine$dependence$type != "none"
 
 # The law's type as the methods see it: samples that a copula joins cannot be exchanged or counted.
-drawn_type <- function(null) if (null$engine$dependence$type == "copula") "joined" else law_type(null)
+drawn_type <- function(null) {
+  if (null$engine$dependence$type == "copula") "joined" else law_type(null)
+}

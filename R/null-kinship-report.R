@@ -70,7 +70,8 @@ describe_unused_pairs <- function(pairs) {
 describe_twins <- function(pairs, people) {
   close <- which(pairs$value > 0.7)
   own <- function(side) pairs$own[side[close]]
-  twins <- close[pairs$value[close] > twin_relationship * sqrt(own(pairs$first) * own(pairs$second))]
+  scale <- sqrt(own(pairs$first) * own(pairs$second))
+  twins <- close[pairs$value[close] > twin_relationship * scale]
   if (length(twins) > 0) {
     sprintf(
       "Kept %s of duplicates or identical twins (a relationship over 0.7), such as %s and %s. %s",

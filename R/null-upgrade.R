@@ -44,8 +44,8 @@ completed_engine <- function(null) {
   engine
 }
 
-# Format 1 let the covariates order a ranked trait's ties, assumed one variance, and took short tails
-# for normal.
+# Format 1 let the covariates order a ranked trait's ties, assumed one variance, and took short
+# tails for normal.
 quantitative_from_1 <- function(null) {
   if (ranks_tied_trait(null) || is.null(null$random) && finds_unequal_variance(null)) {
     null <- refit_null(null, subset_design(null, TRUE))

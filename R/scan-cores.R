@@ -1,7 +1,8 @@
 # Shares this machine's cores among traits.
 #
-# Part of each trait's work is in R, which threads cannot share. So on Linux, many traits go to forked
-# processes with one thread each. Elsewhere a fork is not safe, and each trait gets all the threads.
+# Part of each trait's work is in R, which threads cannot share. So on Linux, many traits go to
+# forked processes with one thread each. Elsewhere a fork is not safe, and each trait gets all the
+# threads.
 
 can_fork <- function() Sys.info()[["sysname"]] == "Linux" && getOption("rarescore.fork", TRUE)
 

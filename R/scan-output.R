@@ -17,8 +17,8 @@ output_paths <- function(output, traits) {
   stats::setNames(file.path(folder, paste0(file_stems(traits), ".tsv")), traits)
 }
 
-# Names that are safe and distinct on every file system, where letter case may not count. A name that
-# had to be cut, or is like another, ends in a digest of the whole.
+# Names that are safe and distinct on every file system, where letter case may not count. A name
+# that had to be cut, or is like another, ends in a digest of the whole.
 file_stems <- function(names) {
   names <- enc2utf8(names)
   stems <- vapply(names, escaped_name, "", USE.NAMES = FALSE)

@@ -1,7 +1,7 @@
 # Scans the traits of rv_nulls().
 #
-# The sets are laid out and the genotypes decoded once. The traits then take turns, so that a process
-# holds one fitted model, one chunk of variants and one trait's rows at a time.
+# The sets are laid out and the genotypes decoded once. The traits then take turns, so that a
+# process holds one fitted model, one chunk of variants and one trait's rows at a time.
 #
 # A `phenome` is plain data that any process can scan: the `genotypes`, the `matched` traits, the
 # `layout` of the sets with their masks and tests, the `settings` and the `paths` of any output.

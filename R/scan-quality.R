@@ -41,7 +41,9 @@ lost_dosages <- function(block, units) {
   )))
 }
 
-unit_sums <- function(values, unit, count) sum_by_unit(values, 1L, seq_along(unit), unit, count)[, 1]
+unit_sums <- function(values, unit, count) {
+  sum_by_unit(values, 1L, seq_along(unit), unit, count)[, 1]
+}
 
 # Whether a score's `bias` is worth a correction. It is not if it is a small share of the score's
 # deviation, nor if it is a somewhat larger share that chance explains.

@@ -17,8 +17,8 @@ with_sex_models <- function(traits, matches, genotypes, ploidy) {
   })
 }
 
-# NULL, or the `engine` of the model with sex, whether that is `normal`, and each sample's `place` in
-# it, since a fit sorts its samples.
+# NULL, or the `engine` of the model with sex, whether that is `normal`, and each sample's `place`
+# in it, since a fit sorts its samples.
 sex_model <- function(matched, genotypes, around_fit = identity) {
   adjusted <- match_by_sex(matched, genotypes, around_fit)
   if (!is.null(adjusted)) {

@@ -116,7 +116,9 @@ match_for_set <- function(matched, genotypes, held, usable, name) {
   predictions <- matched$null$predictions
   around_fit <- identity
   if (!is.null(predictions)) {
-    column <- columns_of_sets(predictions, held$chroms, rep(1L, length(held$chroms)), name, held$human)
+    column <- columns_of_sets(
+      predictions, held$chroms, rep(1L, length(held$chroms)), name, held$human
+    )
     matched <- match_predicted(matched, column, genotypes)
     around_fit <- without_remarks
   }

@@ -3,14 +3,14 @@
 #   Rscript inst/bench/phenome.R PREFIX [traits] [relatives] [memory] [regenie]
 #
 # Without naming any of those parts, all are run. Use an idle Linux machine with two cores or more.
-# The README beside this file describes the cohort at PREFIX. `memory` writes a bed file of ten times
-# its size to the temporary folder, and `regenie` needs that program on the PATH.
+# The README beside this file describes the cohort at PREFIX. `memory` writes a bed file of ten
+# times its size to the temporary folder, and `regenie` needs that program on the PATH.
 
 beside <- function(name) system.file("bench", name, package = "rarescore")
 source(beside("common.R"))
 options(cli.progress_show_after = Inf)
 arguments <- commandArgs(TRUE)
-in_cohort <- function(extension) paste0(normalizePath(dirname(arguments[1])), "/", basename(arguments[1]), extension)
+in_cohort <- function(extension) paste0(arguments[1], extension)
 covariates <- c("age", "sex", paste0("PC", 1:10))
 binary <- paste0("Y", 1:100)
 three <- c("burden", "skat", "skato")
@@ -46,7 +46,9 @@ further_traits <- function() {
   })
   show_ratio("fitting a further trait, over glm()", fitting, by_glm / 5, "at most 0.33")
   megabytes <- function(x) length(serialize(x, NULL)) / 1e6
-  show("MB for a further trait, uncompressed", (megabytes(nulls) - megabytes(first)) / 99, "under 1")
+  show(
+    "MB for a further trait, uncompressed", (megabytes(nulls) - megabytes(first)) / 99, "under 1"
+  )
 
   cat_bed <- function() system2("cat", shQuote(in_cohort(".bed")), stdout = FALSE)
   quietly(scan(first))
@@ -79,7 +81,10 @@ relatives <- function() {
       formula <- stats::reformulate(covariates, trait)
       cpu_seconds(scan(rv_null(formula, people, kinship = kinship)))
     }
-    show_ratio(paste(trait, "with relatives, over without"), analyse(in_cohort(".grm.sp")), analyse(NULL), "at most 3")
+    show_ratio(
+      paste(trait, "with relatives, over without"), analyse(in_cohort(".grm.sp")), analyse(NULL),
+      "at most 3"
+    )
   }
   peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
   show("peak MB of this process so far", as.numeric(gsub("[^0-9]", "", peak)) / 1024, "under 1000")
@@ -98,8 +103,12 @@ tenfold_genes <- function() {
     close(source)
     moved <- transform(bim, V4 = V4 + (copy - 1) * max(V4))
     moved$V2 <- sprintf("%s:%d:%s:%s", moved$V1, as.integer(moved$V4), moved$V6, moved$V5)
-    own <- data.frame(set = paste0(sets$set, "_", copy), variant = moved$V2[match(sets$variant, bim$V2)])
-    data.table::fwrite(moved, paste0(prefix, ".bim"), copy > 1, sep = "\t", col.names = FALSE, scipen = 20)
+    own <- data.frame(
+      set = paste0(sets$set, "_", copy), variant = moved$V2[match(sets$variant, bim$V2)]
+    )
+    data.table::fwrite(
+      moved, paste0(prefix, ".bim"), copy > 1, sep = "\t", col.names = FALSE, scipen = 20
+    )
     data.table::fwrite(own, paste0(prefix, ".sets"), copy > 1, sep = "\t")
   }
   close(bed)
@@ -116,7 +125,9 @@ memory <- function() {
   peak <- function(prefix, path, traits) whole_process(prefix, path, 1, "none", traits)$peak
   few <- peak(in_cohort(""), in_cohort(".pheno"), binary[1:10])
   tenfold <- peak(tenfold_genes(), in_cohort(".pheno"), binary[1:10])
-  show_ratio("peak memory of 10 traits, with ten times the genes", tenfold, few, "at most 1.1", "MB")
+  show_ratio(
+    "peak memory of 10 traits, with ten times the genes", tenfold, few, "at most 1.1", "MB"
+  )
   show("peak MB of 1,000 traits", peak(in_cohort(""), phenotypes, names(traits)), "under 1500")
 }
 
@@ -129,8 +140,8 @@ regenie <- function() {
         "--phenoFile", in_cohort(".pheno"), "--phenoColList", paste(traits, collapse = ","),
         "--covarFile", in_cohort(".pheno"), "--covarColList", paste(covariates, collapse = ","),
         "--set-list", in_cohort(".setlist"), "--anno-file", in_cohort(".annotations"),
-        "--mask-def", in_cohort(".masks"), "--aaf-bins", 0.01, "--vc-maxAAF", 0.01, "--vc-tests", "skato",
-        "--build-mask", "sum", "--bsize", 200, "--bt", "--firth", "--approx"
+        "--mask-def", in_cohort(".masks"), "--aaf-bins", 0.01, "--vc-maxAAF", 0.01,
+        "--vc-tests", "skato", "--build-mask", "sum", "--bsize", 200, "--bt", "--firth", "--approx"
       ))) == 0)
     })
     ours <- seconds(runs = 3, function() {

@@ -17,7 +17,9 @@ pair_law <- function(chance, correlation) {
   colSums(0.01 * stats::dnorm(shared) * outer(given, 0:2, \(p, k) stats::dbinom(k, 2, p)))
 }
 
-add_laws <- function(a, b) as.vector(rowsum(c(outer(a, b)), c(outer(seq_along(a), seq_along(b), `+`))))
+add_laws <- function(a, b) {
+  as.vector(rowsum(c(outer(a, b)), c(outer(seq_along(a), seq_along(b), `+`))))
+}
 
 # Sets that 20 pairs share and 20 people carry alone, with more and more cases among the pairs.
 exact_ratios <- function(chance, pairs = 1e5, correlation = 0.3) {
@@ -43,7 +45,9 @@ exact_ratios <- function(chance, pairs = 1e5, correlation = 0.3) {
   }, 0)
   measures <- c("least p over exact", "largest p over exact", "smallest exact p")
   values <- c(range(ratios), min(tails[counts + 1]))
-  peer_rows("sibling pairs", paste0(100 * chance, "% cases"), "burden", measures, length(counts), values)
+  peer_rows(
+    "sibling pairs", paste0(100 * chance, "% cases"), "burden", measures, length(counts), values
+  )
 }
 
 # SMMAT's burden and SKAT, from GMMAT's own fit. SMMAT() reads only GDS files, so its scores are
@@ -85,7 +89,8 @@ beside_smmat <- function(type, structure, effect, studies = 30, sets = 60, level
     theirs <- smmat(people, type, cohort$kinship, study)
     data.frame(
       test = ours$test, is_causal = rep(seq_len(sets) <= 10, each = 2), ours = ours$p_mid,
-      theirs = c(t(theirs[c("burden", "skat")])), ratio = ours$statistic / c(t(theirs[c("z", "q")])),
+      theirs = c(t(theirs[c("burden", "skat")])),
+      ratio = ours$statistic / c(t(theirs[c("z", "q")])),
       is_clear = c(rbind(abs(theirs$z) > 1, TRUE))
     )
   }))

@@ -1,9 +1,10 @@
 # The size of `auto` for every type of trait, in three kinds of family: see families.R.
 #
-#   Rscript inst/validation/cohort-relatives.R inst/validation/cohort-relatives.csv [TRAITS] [TYPE...]
+#   Rscript inst/validation/cohort-relatives.R OUT.csv [TRAITS] [TYPE...]
 #
-# Each design has 100 traits unless TRAITS says otherwise, and each trait 1,000 null sets. The traits
-# take turns at the kinds of likeness. Naming some types replaces only their rows of the table.
+# Each design has 100 traits unless TRAITS says otherwise, and each trait 1,000 null sets. The
+# traits take turns at the kinds of likeness. Naming some types replaces only their rows of the
+# table.
 
 source("inst/validation/carrier-sets.R")
 source("inst/validation/families.R")

@@ -34,7 +34,9 @@ family_cohort <- function(design) {
   size <- nrow(within)
   number <- rep(seq_len(design$count), each = size)
   ids <- sprintf("S%06d", seq_along(number))
-  kinship <- Matrix::kronecker(Matrix::Diagonal(design$count), Matrix::Matrix(within, sparse = TRUE))
+  kinship <- Matrix::kronecker(
+    Matrix::Diagonal(design$count), Matrix::Matrix(within, sparse = TRUE)
+  )
   dimnames(kinship) <- list(ids, ids)
   c(design, list(
     size = size, within = within, kinship = kinship,
@@ -56,7 +58,9 @@ dropped_alleles <- function(family, count = 4000) {
 # Sets of variants, each of which entered so many families of one ancestry.
 inherited_sets <- function(cohort, count, copies = c(1, 1, 1, 1, 2, 2, 4, 8)) {
   copies <- rep(copies, count)
-  ancestries <- split(seq_len(cohort$count), cohort$people$ancestry[!duplicated(cohort$people$family)])
+  ancestries <- split(
+    seq_len(cohort$count), cohort$people$ancestry[!duplicated(cohort$people$family)]
+  )
   home <- ancestries[1 + (stats::runif(length(copies)) < 0.3)]
   families <- unlist(Map(sample, home, copies), use.names = FALSE)
   alleles <- dropped_alleles(cohort$family)
@@ -119,7 +123,8 @@ family_trait <- function(cohort, type, likeness, effect = 0) {
   of_ancestry <- function(ancestry, wanted) {
     count <- wanted * if (is_chosen) 12 else 1
     x <- stats::rnorm(count * cohort$size)
-    fixed <- 0.3 * x + 0.3 * ancestry + if (is_chosen) 0 else effect[cohort$people$ancestry == ancestry]
+    genetic <- if (is_chosen) 0 else effect[cohort$people$ancestry == ancestry]
+    fixed <- 0.3 * x + 0.3 * ancestry + genetic
     shared <- as.vector(family_effects(cohort, count, likeness))
     trait <- data.frame(x, trait_makers[[type]](fixed, shared, stats::rnorm(length(x))))
     if (!is_chosen) {

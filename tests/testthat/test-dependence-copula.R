@@ -108,7 +108,9 @@ test_that("a binary trait's p-value is that of the exact convolution, far into t
   cases <- as.vector(rowsum(people$ill, people$family))
   laws <- lapply(c(1, 2, 4), sibship_cases, mean(people$ill), null$engine$dependence$correlation[1])
   law <- Reduce(add_laws, rep(laws, c(6, 6, 3)))
-  some <- function(members, affected, count) which(size == members & cases == affected)[seq_len(count)]
+  some <- function(members, affected, count) {
+    which(size == members & cases == affected)[seq_len(count)]
+  }
   for (concordant in c(2, 6)) {
     families <- c(
       some(1, 1, 3), some(1, 0, 3), some(2, 2, concordant), some(2, 0, 6 - concordant),
@@ -152,7 +154,7 @@ test_that("an effect is the ordinary one, with an error that grows as the score'
   }
 })
 
-test_that("families chosen for a case, duplicates and unlike relatives get their own correlations", {
+test_that("chosen families, duplicates and unlike relatives get their own correlations", {
   withr::local_seed(7)
   study <- simulate_sibships(rep(2, 1500))
   people <- study$people

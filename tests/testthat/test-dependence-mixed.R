@@ -120,7 +120,9 @@ test_that("a trait with nothing left to test, or that ranks cannot make normal, 
   expect_error(rv_null(y ~ copy + (1 | family), people), "entirely")
   expect_error(rv_null(y ~ copy, people, rank_normal = TRUE), "entirely")
   people$y <- pmax(people$y - stats::quantile(people$y, 0.9), 0)
-  expect_warning(rv_null(y ~ (1 | family), people[c(1:400, 1), ], rank_normal = TRUE), "many equal values")
+  expect_warning(
+    rv_null(y ~ (1 | family), people[c(1:400, 1), ], rank_normal = TRUE), "many equal values"
+  )
   zeros <- matrix(0, 400, 400, dimnames = list(people$IID, people$IID))
   expect_error(rv_null(y ~ x1, people, kinship = zeros), "diagonal")
 })

@@ -49,7 +49,9 @@ test_that("repeated measures join a kinship", {
   people <- study$people[sample(c(1:150, 1:90, 1:30)), ]
   people$normal <- people$normal + stats::rnorm(270, sd = 0.7)
   null <- rv_null(normal ~ x + (1 | IID), people, kinship = study$kinship)
-  sources <- list(as.matrix(study$kinship)[people$IID, people$IID], outer(people$IID, people$IID, `==`))
+  sources <- list(
+    as.matrix(study$kinship)[people$IID, people$IID], outer(people$IID, people$IID, `==`)
+  )
   expect_dense_score(study, null, dense_reml(people$normal, cbind(1, people$x), sources), people)
 })
 

@@ -6,7 +6,8 @@ test_that("rare cases fall on each carrier with its own chance, and independentl
   people$y <- stats::rbinom(4e4, 1, stats::plogis(1.2 * people$x - 4.5))
   carriers <- order(people$x)[round(seq(8000, 4e4 - 20, length.out = 80))]
   study <- list(
-    g = Matrix::sparseMatrix(carriers, 1:80, x = 1, dims = c(4e4, 80)), null = rv_null(y ~ x, people)
+    g = Matrix::sparseMatrix(carriers, 1:80, x = 1, dims = c(4e4, 80)),
+    null = rv_null(y ~ x, people)
   )
   means <- unname(fitted(study$null))[carriers]
   labels <- t(t(engine_draws(study, "carrier", 1e5)) + means)

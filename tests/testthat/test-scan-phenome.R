@@ -4,7 +4,8 @@ small_phenome <- function(ids = sprintf("S%03d", 1:301)) {
   n <- length(ids) + 9
   gappy <- function(values) replace(values, stats::runif(n) < 0.2, NA)
   people <- data.frame(
-    IID = c(ids, paste0("absent", 1:9)), age = stats::rnorm(n), "008.6" = gappy(stats::rbinom(n, 1, 0.3)),
+    IID = c(ids, paste0("absent", 1:9)), age = stats::rnorm(n),
+    "008.6" = gappy(stats::rbinom(n, 1, 0.3)),
     size = gappy(stats::rnorm(n)), "a/b" = stats::rexp(n), Size = stats::rbinom(n, 1, 0.1),
     check.names = FALSE
   )
@@ -57,21 +58,26 @@ test_that("the spool keeps dosages, poor calls, filters, sexes and common varian
   sites <- sites_for(study$g)
   lines <- paste(
     rep(c("1", "X"), each = 12), 5e6 + sites$pos, sites$id, "A", "G", ".",
-    rep_len(c("PASS", "PASS", "PASS", "low"), 24), ".", "GT:GQ", apply(calls, 2, paste, collapse = "\t"),
+    rep_len(c("PASS", "PASS", "PASS", "low"), 24), ".", "GT:GQ",
+    apply(calls, 2, paste, collapse = "\t"),
     sep = "\t"
   )
   path <- local_path("calls.vcf")
   writeLines(c(
     "##fileformat=VCFv4.2", "##FORMAT=<ID=GT,Number=1,Type=String,Description=\"\">",
     "##FORMAT=<ID=GQ,Number=1,Type=Integer,Description=\"\">",
-    paste(c("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT", rownames(study$g)), collapse = "\t"),
+    paste(
+      c("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT", rownames(study$g)), collapse = "\t"
+    ),
     lines
   ), path)
   sex <- stats::setNames(rep_len(1:2, 301), rownames(study$g))
   genotypes <- without_remarks(rv_genotypes(path, min_gq = 20, sex = sex))
   expect_rows_alone(study, nulls, genotypes = genotypes)
   accounts <- function(null) {
-    said <- capture_messages(suppressWarnings(rv_scan(genotypes, null, study$sets, "burden", seed = 1)))
+    said <- capture_messages(
+      suppressWarnings(rv_scan(genotypes, null, study$sets, "burden", seed = 1))
+    )
     regmatches(said, regexpr("Of 24 variants.*below `min_gq`", said))
   }
   expect_length(accounts(nulls[[1]]), 1)
@@ -114,7 +120,9 @@ test_that("forks, threads and workers change no row", {
         study,
         genotypes = genotypes, BPPARAM = workers, output = withr::local_tempdir()
       )
-      expect_identical(unlist(lapply(unname(paths), \(path) rv_read(path)$p_value)), expected$p_value)
+      expect_identical(
+        unlist(lapply(unname(paths), \(path) rv_read(path)$p_value)), expected$p_value
+      )
     }
   }
 })
@@ -141,7 +149,9 @@ test_that("output gives each trait a file of its own, under a safe name", {
   expect_identical(anyDuplicated(tolower(paths)), 0L)
   long <- paste0(strrep("\u4e00", 20), 1:2)
   expect_false(file_stems(long[1]) == file_stems(long[2]))
-  expect_identical(file_stems(c("..", "-rf", "NUL", "\u00e9")), c("%2E.", "%2Drf", "%4EUL", "%C3%A9"))
+  expect_identical(
+    file_stems(c("..", "-rf", "NUL", "\u00e9")), c("%2E.", "%2Drf", "%4EUL", "%C3%A9")
+  )
   expected <- scan_phenome(study, study$nulls["a/b"])
   expect_identical(rv_read(paths[["a/b"]]), expected)
   listed <- scan_phenome(study, as.list(study$nulls[2:3]), output = withr::local_tempdir())
