@@ -57,8 +57,9 @@
 #' of cases in the levels of one categorical covariate, the one whose levels are smallest for the
 #' set, and takes the other totals as normal. A group with 10 cases that only a principal component
 #' marks gets up to 2.6 times the exact p-value, so give such a group as a factor. With over 100
-#' carriers and at least 100 cases, it holds only the combinations of covariates that explain 0.3%
-#' or more of the scores, such as the ancestry to which the variants are private.
+#' carriers, at least 100 cases and at least 5,000 samples, it holds only the combinations of
+#' covariates that explain 0.3% or more of the scores, such as the ancestry to which the variants
+#' are private.
 #'
 #' @section Few cases and many carriers:
 #' `"carrier"` and `"conditional"` can draw which samples are the cases, in place of the carriers'
@@ -89,7 +90,7 @@
 #'
 #' @section Adaptive resampling and the far tail:
 #' A counted p-value is (1 + draws at least as extreme) / (1 + draws). If no draw was as extreme,
-#' its status is `"upper_bound"`. With `resamples = NULL` the draws rise from about 500 until
+#' its status is `"upper_bound"`. With `resamples = NULL` the draws rise from 500 or 1,000 until
 #' the p-value is known to 10%, a rule that keeps it valid.
 #' After a million draws, or as soon as it is plain that they will not do, multilevel splitting
 #' takes over and `method` gains the suffix `_tail`. It goes down to 1e-20; a smaller p-value is

@@ -108,8 +108,10 @@ test_together <- function(studies, null, options, seed) {
   do.call(rv_scan, c(list(genotypes, null, sets, seed = seed), options))
 }
 
+# A simulated trait has one residual variance, so none need be looked for.
 test_alone <- function(study, family, options, seed) {
-  null <- null_if_refused(rv_null(y ~ ., study_data(study), family))
+  variance <- if (family == "gaussian") ~1
+  null <- null_if_refused(rv_null(y ~ ., study_data(study), family, variance = variance))
   if (is.null(null)) {
     return(data.frame(status = "no_null_model"))
   }

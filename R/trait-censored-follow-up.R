@@ -9,7 +9,7 @@ potential_exits <- function(design) {
   exit <- follow_up$exit
   # Evenly spread uniforms that owe nothing to the genotypes or to R's generator.
   luck <- (cumsum(design$y) * (sqrt(5) - 1) / 2) %% 1
-  groups <- decided(design, "follow_up", packed_values(group_numbers(followed_alike(design))))
+  groups <- decided(design, "follow_up", packed_values(numbered_groups(followed_alike(design))))
   for (rows in split(seq_along(exit), unpacked_values(groups))) {
     dies <- design$y[rows] == 1
     law <- censoring_law(follow_up$entry[rows], exit[rows], dies)
@@ -22,7 +22,7 @@ potential_exits <- function(design) {
 }
 
 # Each row's place in a list of `groups` of rows.
-group_numbers <- function(groups) {
+numbered_groups <- function(groups) {
   rows <- unlist(groups)
   replace(rows, rows, rep(seq_along(groups), lengths(groups)))
 }

@@ -4,7 +4,15 @@
 \alias{plot.rv_result}
 \title{Manhattan and QQ plots of a scan}
 \usage{
-\method{plot}{rv_result}(x, type = "both", alpha = 0.05, top = 5, mid_p = FALSE, ...)
+\method{plot}{rv_result}(
+  x,
+  type = "both",
+  alpha = 0.05,
+  top = 5,
+  mid_p = FALSE,
+  ...,
+  phenome = NULL
+)
 }
 \arguments{
 \item{x}{An \code{rv_result}, from \code{rv_scan()}.}
@@ -18,6 +26,9 @@
 \item{mid_p}{\code{TRUE} or \code{FALSE}: whether to use mid-p-values, in the rows that have them.}
 
 \item{...}{Must be empty.}
+
+\item{phenome}{\code{TRUE} or \code{FALSE}: whether to draw the traits together, as under "Many traits".
+\code{NULL} does so for more than five.}
 }
 \value{
 For one type, a ggplot, which can be changed with \code{+} or saved with
@@ -27,7 +38,7 @@ as a list of \code{manhattan} and \code{qq}.
 \description{
 Draws one panel for each test, with all of that test's masks and cut-offs. Rows without a
 p-value and rows of components are left out. A triangle marks a p-value that is only an upper
-bound: the true point lies higher. With several traits, each has panels of its own.
+bound: the true point lies higher. With up to five traits, each has panels of its own.
 }
 \details{
 The Manhattan plot's dashed line is the threshold of \code{\link[=summary.rv_result]{summary.rv_result()}}, and the sets above
@@ -41,6 +52,20 @@ null a p-value is its minimum with that probability, and otherwise uniform above
 minimum counts as 0, which gives the usual plot, and with \code{mid_p} the minima are halved. The line
 and band are computed exactly, with no random numbers.
 }
+\section{Many traits}{
+
+More than five traits are drawn as a phenome, with one panel for each test.
+
+The Manhattan plot has the traits along its x axis, in the order of the table, and names them
+there if they are at most 60. Each shows its ten best sets and any further hits, a set at its
+best mask and cut-off. The dashed line is the threshold over all traits of
+\code{\link[=summary.rv_result]{summary.rv_result()}}. The \code{top} pairs of a set and a trait are labelled.
+
+The QQ plot pools the traits. It draws the 1,000 smallest p-values, and then ranks that are 1\%
+apart. Its band is too narrow if many traits are alike. Up to four traits with unusual inflation
+are also drawn on their own, as lines.
+}
+
 \examples{
 null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 hits <- rv_scan(

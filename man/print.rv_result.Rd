@@ -19,8 +19,9 @@ rows whole, and 10 rows of a longer one.}
 }
 \description{
 Prints the main columns of a result within the width of the console, and names the others. A
-long table is cut to the rows with the smallest p-values of each trait. A p-value that is only an
-upper bound is marked with \code{<}. Use \code{\link[=as.data.frame]{as.data.frame()}} to see everything.
+long table is cut to the rows with the smallest p-values of each trait. With more than five
+traits, the strongest come first. A p-value that is only an upper bound is marked with \code{<}. Use
+\code{\link[=as.data.frame]{as.data.frame()}} to see everything.
 }
 \examples{
 null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))

@@ -104,8 +104,9 @@ of the two for tests with a closed form. It rests on the scores' large-sample co
 refuses tests that cannot use the method \code{"perturbation"}. Like Bonferroni's correction, and
 unlike permutation, it is only as valid as the result's own p-values.
 
-With \code{predictions} in \code{\link[=rv_null]{rv_null()}}, each chromosome is repeated under its own model, and a repeat's
-smallest p-value is taken over them all. Sets on different chromosomes then count as independent.
+With \code{predictions} in \code{\link[=rv_null]{rv_null()}}, each chromosome is repeated under its own model, and a
+repeat's smallest p-value is taken over them all. Sets on different chromosomes then count as
+independent.
 }
 
 \examples{

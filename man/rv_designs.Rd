@@ -198,6 +198,27 @@ burden and SKAT at 0.01 and 0.001, with ten carriers who are all in a cohort of 
 }
 }
 
+\section{Measured size among relatives}{
+
+The rate at which \code{auto}'s mid-p-value is below the level, over that level: 1 is right. The
+ranges are over burden, SKAT, SKAT-O and aSPU. Each row has 100 traits of 6,000 people and
+100,000 null sets, whose variants are inherited and private to one of two ancestries. In half
+of the traits, siblings also share a home with a skewed effect, unknown to the model.
+At 1e-04 only ten rejections are expected, so chance alone gives 0.4 to 1.7. The script is
+\code{inst/validation/cohort-relatives.R}.\tabular{llll}{
+   Trait and families \tab size at 0.01 \tab size at 0.001 \tab size at 1e-04 \cr
+   normal, sibling pairs \tab 0.98 to 1.02 \tab 0.74 to 0.99 \tab 0.90 to 0.90 \cr
+   normal, large pedigrees \tab 0.97 to 1.02 \tab 0.98 to 1.14 \tab 0.70 to 1.10 \cr
+   normal, chosen families \tab 0.89 to 0.92 \tab 0.83 to 1.04 \tab 0.50 to 1.30 \cr
+   skewed, sibling pairs \tab 1.00 to 1.02 \tab 0.91 to 0.97 \tab 0.60 to 0.80 \cr
+   skewed, large pedigrees \tab 0.95 to 1.00 \tab 0.66 to 0.79 \tab 0.30 to 0.90 \cr
+   skewed, chosen families \tab 0.93 to 1.16 \tab 1.18 to 1.79 \tab 1.10 to 2.40 \cr
+   binary, sibling pairs \tab 0.94 to 0.99 \tab 0.97 to 1.10 \tab 0.60 to 0.90 \cr
+   binary, large pedigrees \tab 0.95 to 0.98 \tab 0.94 to 1.09 \tab 0.40 to 1.30 \cr
+   binary, chosen families \tab 0.93 to 1.03 \tab 0.92 to 1.27 \tab 1.10 to 1.70 \cr
+}
+}
+
 \section{Measured size}{
 
 The rate of rejection under \code{auto} at the levels 0.01 / 0.001, over the level:

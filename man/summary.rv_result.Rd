@@ -5,7 +5,7 @@
 \alias{print.rv_summary}
 \title{Summarise a scan}
 \usage{
-\method{summary}{rv_result}(object, alpha = 0.05, top = 5, mid_p = FALSE, ...)
+\method{summary}{rv_result}(object, alpha = 0.05, top = 5, mid_p = FALSE, ..., phenome = NULL)
 
 \method{print}{rv_summary}(x, ...)
 }
@@ -20,6 +20,9 @@
 
 \item{...}{Must be empty for \code{summary()}; ignored by \code{print()}.}
 
+\item{phenome}{\code{TRUE} or \code{FALSE}: whether to take the traits together, as under "Many traits".
+\code{NULL} does so for more than five.}
+
 \item{x}{An \code{rv_summary}.}
 }
 \value{
@@ -32,6 +35,16 @@ An \code{rv_summary}, a list of:
 \item \code{top}: a data frame of each test's best rows, ranked by the p-value in use;
 \item \code{alpha}, \code{mid_p}: as given.
 }
+
+For a phenome these still describe each trait apart, and there are four more data frames:
+\itemize{
+\item \code{phenome}: a row for each test, with \code{test}, \code{n_traits}, \code{n_sets}, \code{n_tested}, \code{n_effective},
+\code{threshold} (over all traits), \code{n_hits} and \code{inflation} (the median of the traits');
+\item \code{traits}: a row for each trait and test, with \code{trait}, \code{test}, \code{n_hits}, the best \code{set} and its
+\code{log10_p}, \code{inflation}, and whether that is \code{unusual};
+\item \code{hits}: all the result's rows that pass the threshold, each test's best first;
+\item \code{pairs}: the best row of each test's \code{top} pairs of a trait and a set.
+}
 }
 \description{
 For each test: how many sets were tested and by which methods, why the others were not, the
@@ -40,7 +53,7 @@ significance threshold, how many pass it, the genomic inflation and the top sets
 \details{
 The threshold is \code{alpha} over the effective number of tests (\code{\link[=rv_effective_tests]{rv_effective_tests()}}) among the
 p-values of that test, all its masks and cut-offs together. It does not correct for running
-several tests. Rows of components are left out. With several traits, each trait's tests are
+several tests. Rows of components are left out. With a few traits, each trait's tests are
 summarised apart, and \code{tests} starts with a column \code{trait}.
 
 Genomic inflation is the chi-square quantile (one degree of freedom) of the median p-value over
@@ -51,6 +64,20 @@ p-values are discrete, or where enough are to pull an inflation of 1 below 0.8. 
 sets with many carriers to get a figure, or use \code{mid_p = TRUE} where the discrete ones are a
 minority.
 }
+\section{Many traits}{
+
+More than five traits are summarised as a phenome. Each test then has one threshold: \code{alpha} over
+the effective number of its p-values in all the traits. A hit is a trait and a set with a p-value
+below it. The traits count as independent, so the threshold is strict where many are alike. The
+printed summary gives each test's hits, the traits that have them, the traits with unusual
+inflation, and the top pairs of a trait and a set.
+
+An inflation is unusual if it is above 1.1 and higher than chance explains, or below 0.8 times
+the lowest that chance explains. Chance is judged at the level \code{alpha} over all the traits, for
+independent sets. With 1,000 traits, the limits are 0.38 and 1.84 for 200 sets, and 0.75 and 1.1
+for 20,000. Look at such a trait alone, as in \code{plot(hits[hits$trait == "008.6", ])}.
+}
+
 \examples{
 null <- rv_null(quant ~ sex + age + PC1 + PC2, data = rv_example("phenotypes.tsv"))
 hits <- rv_scan(

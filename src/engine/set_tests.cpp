@@ -10,6 +10,7 @@
 
 #include "engine/auto_rule.h"
 #include "model/copula.h"
+#include "model/large_study.h"
 #include "pvalue/analytic/asymptotic.h"
 #include "pvalue/exact/enumerated_p.h"
 #include "pvalue/exact/meet_in_middle.h"
@@ -189,7 +190,8 @@ class SetTests {
   CountingRule counting_rule(bool reaches_tail) const {
     if (settings_.resamples) return {*settings_.resamples};
     if (settings_.step_up) return {settings_.max_resamples, true};
-    return {settings_.max_resamples, false, settings_.relative_error, reaches_tail};
+    return {settings_.max_resamples, false, settings_.relative_error, reaches_tail,
+            is_large_study(context_.null().samples)};
   }
 
   void resample(SamplerKind kind, const std::vector<Job*>& jobs) {

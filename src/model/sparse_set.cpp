@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "model/large_study.h"
 #include "numerics/hash.h"
 
 namespace rarescore {
@@ -162,6 +163,7 @@ SparseSet SetBuilder::build(const std::vector<VariantEntries>& input) {
 
   const std::size_t last = carrier_of_.size() - 1;
   const bool all_differ =
+      is_large_study(carrier_of_.size()) &&
       static_cast<std::size_t>(exchange_class_[last] - *exchange_class_) == last;
   SparseSet set =
       SetGraph(std::move(variants), std::move(samples), exchange_class_, all_differ).walk();

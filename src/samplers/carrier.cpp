@@ -8,7 +8,7 @@ CarrierSampler::CarrierSampler(const CarrierScores& scores, double depth, const 
                                const CovariateBalance* balance)
     : team_(team),
       chances_(scores, depth, balance),
-      coins_(chances_.means()),
+      coins_(chances_.means(), scores.trait().samples),
       scores_(scores.columns(), scores.of_carriers(scores.law().mean)) {}
 
 // Where most samples are carriers few attempts succeed, and scoring empty lanes would be wasted. So

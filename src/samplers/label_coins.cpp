@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/large_study.h"
+
 namespace rarescore {
 namespace {
 
@@ -27,7 +29,9 @@ double rate_of(double mean) {
 
 }  // namespace
 
-LabelCoins::LabelCoins(std::vector<double> means) : means_(std::move(means)) {
+LabelCoins::LabelCoins(std::vector<double> means, std::size_t study_samples)
+    : means_(std::move(means)) {
+  if (!is_large_study(study_samples)) return;
   const double most = kMostRate * static_cast<double>(means_.size());
   if (means_.size() < kFewestLabels || std::accumulate(means_.begin(), means_.end(), 0.0) > most)
     return;

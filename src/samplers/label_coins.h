@@ -14,7 +14,8 @@ namespace rarescore {
 // is a case in each lane where it was hit. That is exact for hits at the rate -log(1 - mean).
 class LabelCoins {
  public:
-  explicit LabelCoins(std::vector<double> means);
+  LabelCoins() = default;
+  LabelCoins(std::vector<double> means, std::size_t study_samples);
 
   // Fills a LaneBits for each of the means.
   void toss(RandomStream& stream, LaneBits* labels) const;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "model/large_study.h"
 #include "numerics/dot.h"
 #include "numerics/square_matrix.h"
 
@@ -106,7 +107,8 @@ void extend_by_leading(Directions& directions, const SquareMatrix& shares) {
 bool has_many_carriers(const CarrierScores& scores) {
   const double cases = scores.trait().cases.value();
   const double controls = static_cast<double>(scores.trait().samples) - cases;
-  return scores.set().carriers() > kManyCarriers && std::min(cases, controls) >= kLeastCases;
+  return is_large_study(scores.trait().samples) && scores.set().carriers() > kManyCarriers &&
+         std::min(cases, controls) >= kLeastCases;
 }
 
 Directions material_directions(const CarrierScores& scores, const Strata* strata) {

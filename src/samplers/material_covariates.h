@@ -15,7 +15,7 @@ using Directions = std::vector<std::vector<double>>;
 // draw and change nothing.
 Directions material_directions(const CarrierScores& scores, const Strata* strata);
 
-// Whether a set is large enough for that, and the study has enough cases and controls.
+// Whether a set is large enough for that, and the study has enough samples, cases and controls.
 bool has_many_carriers(const CarrierScores& scores);
 
 }  // namespace rarescore

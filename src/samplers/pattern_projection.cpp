@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/copula.h"
+#include "model/large_study.h"
 #include "numerics/dot.h"
 #include "numerics/pack.h"
 #include "samplers/projection.h"
@@ -14,7 +15,6 @@ namespace {
 using Vector = std::vector<double>;
 
 constexpr std::size_t kMostCarriersApart = 100;
-constexpr std::size_t kLeastSamples = 5000;
 constexpr std::size_t kLeastSamplesForEach = 3;
 constexpr double kMostLeverage = 0.05;
 
@@ -104,7 +104,8 @@ bool suits_patterns(const CarrierScores& scores) {
   const NullModel& null = scores.null();
   const std::vector<std::uint32_t>& samples = scores.set().samples;
   if (samples.size() <= kMostCarriersApart || Copula::of(null) != nullptr) return false;
-  if (null.samples < std::max(kLeastSamples, kLeastSamplesForEach * samples.size())) return false;
+  if (!is_large_study(null.samples) || null.samples < kLeastSamplesForEach * samples.size())
+    return false;
   return std::all_of(samples.begin(), samples.end(), [&](std::uint32_t sample) {
     const double* const z = null.covariates_of(sample);
     return null.law->variance[sample] * dot(z, z, null.covariates) <= kMostLeverage;

@@ -39,7 +39,7 @@ RelatedLabelSampler::RelatedLabelSampler(const CarrierScores& scores,
     alone_.push_back(i);
     coins_.push_back(means[i]);
   }
-  tossed_ = LabelCoins(coins_);
+  tossed_ = LabelCoins(coins_, scores.trait().samples);
   for (const std::uint32_t i : larger_.members) thresholds_.push_back(normal_threshold(means[i]));
 }
 

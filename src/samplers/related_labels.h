@@ -53,7 +53,7 @@ class RelatedLabelSampler : public Sampler {
   LabelChances chances_;
   LabelSums scores_;
   std::vector<double> coins_;  // three for each pair, and then one for each carrier who is alone
-  LabelCoins tossed_{{}};
+  LabelCoins tossed_;
   std::vector<Pair> pairs_;
   std::vector<std::uint32_t> alone_;
   CarrierClusters larger_;

@@ -42,6 +42,7 @@ class Counter {
       : tally_(observed),
         most_draws_(rule.draws),
         may_give_up_(rule.may_give_up),
+        is_thrifty_(rule.is_thrifty),
         wanted_error_(rule.relative_error) {
     tally_.add_values(observed.tiles(), 1);
   }
@@ -61,10 +62,11 @@ class Counter {
         return;
       }
     }
-    last = last || is_hopeless(smallest);
+    last = last || is_hopeless(smallest, team);
     if (last || may_be_precise(smallest)) {
-      Estimate found = estimate(tally_.test(team));
-      const bool precise = !wanted_error_ || found.test.relative_error <= *wanted_error_;
+      const Tail tail = tally_.test(team);
+      Estimate found = estimate(tail);
+      const bool precise = !wanted_error_ || is_precise(tail, found.test);
       if (precise || last) {
         result_ = Counted{std::move(found), precise};
         return;
@@ -84,20 +86,35 @@ class Counter {
   }
 
  private:
-  // The count that the `smallest` component's tail must reach if it is small. A test is known about
-  // as well as that tail: see minimum_p_error().
-  double wanted_count() const { return 1 / std::pow(wanted_error_.value_or(kInfinity), 2); }
+  // The count that a small tail must reach. A minimum-p test is known about as well as its smallest
+  // component (see minimum_p_error()), so a thrifty count goes by that, and any other asks for
+  // more.
+  double wanted_count() const {
+    const double factor = is_thrifty_ ? 1 : std::sqrt(tally_.components().size());
+    return factor / std::pow(wanted_error_.value_or(kInfinity), 2);
+  }
 
   // A cheap check, before the test's own tail is found.
   bool may_be_precise(double smallest) const {
-    const double rest = std::pow(1 - smallest / tally_.total(), tally_.components().size());
-    return wanted_error_ && smallest >= wanted_count() * rest;
+    if (!wanted_error_) return false;
+    const auto size = static_cast<double>(tally_.components().size());
+    if (!is_thrifty_) return smallest * size >= wanted_count();
+    return smallest >= wanted_count() * std::pow(1 - smallest / tally_.total(), size);
   }
 
-  // Whether even the most draws allowed would not give the wanted error.
-  bool is_hopeless(double smallest) const {
-    const double most = smallest + 3 * std::sqrt(smallest) + 3;
-    return may_give_up_ && most * most_draws_ < wanted_count() * tally_.total();
+  bool is_precise(const Tail& tail, const PValue& p) const {
+    return is_thrifty_ ? p.relative_error <= wanted_error_
+                       : tail.at_least >= std::min(wanted_count(), tally_.total());
+  }
+
+  // Whether even the most draws allowed would not give the wanted error. The smallest component's
+  // tail is tried first: it is cheaper to find, and no larger than the test's.
+  bool is_hopeless(double smallest, ThreadTeam& team) const {
+    const auto falls_short = [&](double count) {
+      return (count + 3 * std::sqrt(count) + 3) * most_draws_ < wanted_count() * tally_.total();
+    };
+    return may_give_up_ && falls_short(smallest) &&
+           (is_thrifty_ || falls_short(tally_.test(team).at_least));
   }
 
   Estimate estimate(const Tail& tail) const {
@@ -114,6 +131,7 @@ class Counter {
   TailTally tally_;
   double most_draws_;
   bool may_give_up_;
+  bool is_thrifty_;
   std::optional<double> wanted_error_;
   std::optional<Counted> result_;
   double narrowed_at_ = 0;
@@ -127,8 +145,9 @@ class SharedDraws {
       : sampler_(sampler), key_(key), team_(team), draws_(team.size()), scratch_(team.size()) {}
 
   // Each round adds a share of the draws so far, and at most `room` of them to each tally.
-  void run_round(const std::vector<TailTally*>& tallies, std::size_t room, double growth) {
-    const auto grown = static_cast<std::size_t>(growth * static_cast<double>(blocks_done_));
+  void run_round(const std::vector<TailTally*>& tallies, std::size_t room, bool is_thrifty) {
+    const std::size_t grown =
+        is_thrifty ? blocks_done_ / 4 : std::max<std::size_t>(blocks_done_, 2);
     const std::size_t blocks = std::clamp<std::size_t>(
         room / kBlockLanes, 1, std::clamp<std::size_t>(grown, 1, kMostRoundBlocks));
     std::vector<std::vector<TailTally>> parts(
@@ -180,8 +199,6 @@ std::vector<Counted> count_draws(const Sampler& sampler,
 
   SharedDraws shared(sampler, key, team);
   double step = rule.step_up ? std::min(1000.0, rule.draws) : rule.draws;
-  // Small rounds waste fewer draws past the point of stopping.
-  const double growth = rule.relative_error ? 0.25 : 1;
   for (;;) {
     std::vector<Counter*> open;
     std::vector<TailTally*> tallies;
@@ -191,7 +208,8 @@ std::vector<Counted> count_draws(const Sampler& sampler,
       tallies.push_back(&counter.tally());
     }
     if (open.empty()) break;
-    shared.run_round(tallies, static_cast<std::size_t>(step + 1 - tallies[0]->total()), growth);
+    shared.run_round(tallies, static_cast<std::size_t>(step + 1 - tallies[0]->total()),
+                     rule.is_thrifty);
     const double drawn = tallies[0]->total() - 1;
     for (Counter* counter : open)
       counter->end_round(drawn == rule.draws, rule.step_up && drawn == step, team);

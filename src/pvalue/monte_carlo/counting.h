@@ -17,6 +17,9 @@ struct CountingRule {
   bool step_up = false;  // go from 1,000 draws tenfold while p < 5 / draws, as Pan et al. (2014) do
   std::optional<double> relative_error = {};  // stop once the p-value is known this well
   bool may_give_up = false;  // stop too once it is plain that `draws` will not do for that
+  // Stop as soon as that error is reached, in small rounds. Otherwise the draws double until the
+  // tail has a count that ensures it.
+  bool is_thrifty = false;
 };
 
 // The result of counting for one statistic.
