@@ -1,6 +1,6 @@
 # What a further trait costs, beside cat, glm() and regenie.
 #
-#   Rscript inst/bench/phenome.R PREFIX [traits] [relatives] [memory] [regenie]
+#   Rscript inst/bench/phenome.R PREFIX [relatives] [few] [traits] [memory] [regenie]
 #
 # Without naming any of those parts, all are run. Use an idle Linux machine with two cores or more.
 # The README beside this file describes the cohort at PREFIX. `memory` writes a bed file of ten
@@ -90,6 +90,22 @@ relatives <- function() {
   show("peak MB of this process so far", as.numeric(gsub("[^0-9]", "", peak)) / 1024, "under 1000")
 }
 
+# Thirty cases in ten strata, and 20 variants that 60% carry. Four of the cases carry, or 17.
+few_cases <- function() {
+  set.seed(1)
+  few <- data.frame(centre = rep(letters[1:10], 2000), y = rep(1:0, c(30, 19970)))
+  null <- rv_null(y ~ centre, few)
+  nulls <- quietly(fit("Y1"))
+  gene <- cpu_seconds(scan(nulls)) / length(unique(data.table::fread(in_cohort(".sets"))$set))
+  for (cases in c(17, 4)) {
+    carriers <- c(seq_len(cases), 30 + sample(19970, 12000))
+    g <- Matrix::sparseMatrix(carriers, seq_along(carriers) %% 20 + 1, x = 1, dims = c(20000, 20))
+    cost <- cpu_seconds(rows <- rv_test(g, null, three, seed = 1, threads = 1))
+    what <- sprintf("few cases at p = %.0e, over an average gene", min(rows$p_value))
+    show_ratio(what, cost, gene, "at most 50")
+  }
+}
+
 # The cohort's variants ten times over, each copy at places and in genes of its own.
 tenfold_genes <- function() {
   prefix <- tempfile()
@@ -101,7 +117,7 @@ tenfold_genes <- function() {
     if (copy > 1) readBin(source, "raw", 3)
     while (length(bytes <- readBin(source, "raw", 2^24)) > 0) writeBin(bytes, bed)
     close(source)
-    moved <- transform(bim, V4 = V4 + (copy - 1) * max(V4))
+    moved <- replace(bim, "V4", list(bim$V4 + (copy - 1) * max(bim$V4)))
     moved$V2 <- sprintf("%s:%d:%s:%s", moved$V1, as.integer(moved$V4), moved$V6, moved$V5)
     own <- data.frame(
       set = paste0(sets$set, "_", copy), variant = moved$V2[match(sets$variant, bim$V2)]
@@ -152,6 +168,9 @@ regenie <- function() {
   }
 }
 
-parts <- list(relatives = relatives, traits = further_traits, memory = memory, regenie = regenie)
+parts <- list(
+  relatives = relatives, few = few_cases, traits = further_traits, memory = memory,
+  regenie = regenie
+)
 cat("With", best_level(), "\n")
 for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) parts[[part]]()
