@@ -85,6 +85,9 @@ may be negative in families that were chosen for one affected member, and it is 
 \item A matrix whose small values were set to 0 is often not positive semi-definite. The
 relationships are then shrunk where the fault lies, and a message says by how much.
 \item With only tens of cases, a set that most samples carry gets a conservative p-value.
+\item Two designs are too liberal at the level 0.001, by up to 1.8 times: a skewed trait in families
+that were chosen for it, and overdispersed counts. A skewed trait in large pedigrees is
+conservative there, at 0.7 to 0.8. See "Measured size among relatives" below.
 \item A set may have at most \code{max_matrix_variants} of \code{\link[=rv_control]{rv_control()}}.
 }
 }

@@ -32,7 +32,7 @@ models <- list(
 )
 
 write_flaws(lapply(names(models), function(setting) {
-  scans <- lapply(1:40, function(trait) {
+  scans <- lapply(1:100, function(trait) {
     people <- data.frame(matrix(stats::rnorm(samples * 4), samples))
     people$X1 <- people$X1 / 10 + 3 * is_minor
     null <- suppressMessages(models[[setting]](people, 0.3 * is_minor + 0.3 * people$X2))
