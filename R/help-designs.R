@@ -74,9 +74,11 @@
 #' * A matrix whose small values were set to 0 is often not positive semi-definite. The
 #'   relationships are then shrunk where the fault lies, and a message says by how much.
 #' * With only tens of cases, a set that most samples carry gets a conservative p-value.
-#' * Two designs are too liberal at the level 0.001, by up to 1.8 times: a skewed trait in families
-#'   that were chosen for it, and overdispersed counts. A skewed trait in large pedigrees is
-#'   conservative there, at 0.7 to 0.8. See "Measured size among relatives" below.
+#' * Overdispersed counts are too liberal: at the level 0.001, 1.3 to 1.5 times in sibling pairs and
+#'   1.9 to 3.3 times in larger families. So is a skewed trait in families that were chosen for it,
+#'   by up to 1.8 times. In large pedigrees a skewed trait is conservative there, at 0.7 to 0.8. See
+#'   "Measured size among relatives" below.
+#' * In large pedigrees, a binary trait has about 0.06 less power than with GMMAT's SMMAT.
 #' * A set may have at most `max_matrix_variants` of [rv_control()].
 #'
 #' @section Repeated measures and random slopes:

@@ -85,9 +85,11 @@ may be negative in families that were chosen for one affected member, and it is 
 \item A matrix whose small values were set to 0 is often not positive semi-definite. The
 relationships are then shrunk where the fault lies, and a message says by how much.
 \item With only tens of cases, a set that most samples carry gets a conservative p-value.
-\item Two designs are too liberal at the level 0.001, by up to 1.8 times: a skewed trait in families
-that were chosen for it, and overdispersed counts. A skewed trait in large pedigrees is
-conservative there, at 0.7 to 0.8. See "Measured size among relatives" below.
+\item Overdispersed counts are too liberal: at the level 0.001, 1.3 to 1.5 times in sibling pairs and
+1.9 to 3.3 times in larger families. So is a skewed trait in families that were chosen for it,
+by up to 1.8 times. In large pedigrees a skewed trait is conservative there, at 0.7 to 0.8. See
+"Measured size among relatives" below.
+\item In large pedigrees, a binary trait has about 0.06 less power than with GMMAT's SMMAT.
 \item A set may have at most \code{max_matrix_variants} of \code{\link[=rv_control]{rv_control()}}.
 }
 }
@@ -219,6 +221,15 @@ At 1e-04 only ten rejections are expected, so chance alone gives 0.4 to 1.7. The
    binary, sibling pairs \tab 0.94 to 0.99 \tab 0.97 to 1.10 \tab 0.60 to 0.90 \cr
    binary, large pedigrees \tab 0.95 to 0.98 \tab 0.94 to 1.09 \tab 0.40 to 1.30 \cr
    binary, chosen families \tab 0.93 to 1.03 \tab 0.92 to 1.27 \tab 1.10 to 1.70 \cr
+   ordered, sibling pairs \tab 0.99 to 1.03 \tab 1.03 to 1.09 \tab 0.60 to 1.10 \cr
+   ordered, large pedigrees \tab 0.98 to 1.08 \tab 0.92 to 1.08 \tab 0.90 to 1.40 \cr
+   ordered, chosen families \tab 1.03 to 1.05 \tab 1.04 to 1.16 \tab 1.10 to 2.00 \cr
+   count, sibling pairs \tab 1.05 to 1.22 \tab 1.32 to 1.46 \tab 1.00 to 1.30 \cr
+   count, large pedigrees \tab 1.24 to 1.51 \tab 2.14 to 2.82 \tab 3.00 to 7.40 \cr
+   count, chosen families \tab 1.20 to 1.57 \tab 1.86 to 3.31 \tab 1.80 to 8.10 \cr
+   onset, sibling pairs \tab 0.96 to 1.00 \tab 0.91 to 1.06 \tab 1.20 to 1.40 \cr
+   onset, large pedigrees \tab 0.98 to 1.01 \tab 0.98 to 1.01 \tab 0.50 to 1.10 \cr
+   onset, chosen families \tab 1.04 to 1.12 \tab 0.82 to 1.04 \tab 0.60 to 0.90 \cr
 }
 }
 
